@@ -1,9 +1,9 @@
 //! Rechecking an entry from its data alone.
 
 use scolnik_driver::{Judge, Verdict};
+use scolnik_exact::to_float;
 use scolnik_generator::Population;
 use scolnik_ground_truth::internal::agrees;
-use scolnik_lp::internal::to_float;
 use serde_json::Value;
 
 use crate::Entry;

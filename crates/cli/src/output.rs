@@ -2,7 +2,7 @@
 
 use std::io;
 
-use scolnik_lp::internal::to_float;
+use scolnik_exact::to_float;
 use scolnik_lp::{ColumnSet, Rational};
 use serde::Serialize;
 use serde_json::{Map, Value};

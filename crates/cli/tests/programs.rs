@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use common::{Sandbox, finish, signal, wait_for};
 use libtest_mimic::{Arguments, Trial};
+use scolnik_exact::to_float;
 use scolnik_lp::Problem;
-use scolnik_lp::internal::to_float;
 use scolnik_solver::{Algorithm, Answer, Bland};
 use serde_json::json;
 

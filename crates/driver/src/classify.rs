@@ -1,7 +1,7 @@
 //! The verdict on a run of Scolnik's algorithm: the first row of the table that applies.
 
+use scolnik_exact::is_negative;
 use scolnik_ground_truth::internal::{Simplex, basic_solution};
-use scolnik_lp::internal::is_negative;
 use scolnik_lp::{ColumnSet, Problem};
 use scolnik_solver::Scolnik;
 use scolnik_solver::internal::{Detail, OutOfBudget, Solver};

@@ -1,8 +1,8 @@
 //! Why the algorithm failed, in a sentence or two that name the columns and the numbers.
 
+use scolnik_exact::{dot, is_negative, to_float};
 use scolnik_ground_truth::Status;
 use scolnik_ground_truth::internal::basic_solution;
-use scolnik_lp::internal::{dot, is_negative, to_float};
 use scolnik_lp::{ColumnSet, Problem, Rational};
 use scolnik_solver::internal::{Detail, OutOfBudget};
 use scolnik_solver::{AlgorithmError, Answer, Candidate, Fate, Scolnik, Step};

@@ -1,11 +1,11 @@
 //! The fast path: verdicts for a whole batch, as masks of lanes.
 
-use scolnik_ground_truth::internal::LaneTruth;
-use scolnik_lp::InstructionSet;
-use scolnik_lp::internal::{
-    Batch, Carrier, Mask, Measures, Minors, Precision, Simd, binomial, dispatch, expansion_bound,
+use scolnik_exact::{
+    Batch, Carrier, Mask, Minors, Norms, Precision, Simd, binomial, dispatch, expansion_bound,
     level,
 };
+use scolnik_ground_truth::internal::LaneTruth;
+use scolnik_lp::InstructionSet;
 use scolnik_solver::internal::{Hyperplanes, LaneSolver};
 
 use crate::Verdict;
@@ -199,10 +199,10 @@ impl Stage {
     }
 
     /// The sizes of the problems of `batch`. The bound of a stage keeps them within 32 bits.
-    pub fn measure(&self, batch: &Batch) -> Measures {
+    pub fn measure(&self, batch: &Batch) -> Norms {
         match level(self.instructions) {
-            Some(level) => dispatch!(level, _ => batch.measure()),
-            None => batch.measure(),
+            Some(level) => dispatch!(level, _ => batch.norms()),
+            None => batch.norms(),
         }
     }
 

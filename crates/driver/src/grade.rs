@@ -1,8 +1,8 @@
 //! The verdict on the answer of any other algorithm.
 
+use scolnik_exact::{Abs, dot, ratio};
 use scolnik_ground_truth::Status;
 use scolnik_ground_truth::internal::basic_solution;
-use scolnik_lp::internal::{Abs, dot, ratio};
 use scolnik_lp::{Problem, Rational};
 use scolnik_solver::Answer;
 

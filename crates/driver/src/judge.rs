@@ -1,8 +1,8 @@
 //! Judging one problem at a time, on the plain exact path.
 
+use scolnik_exact::json;
 use scolnik_ground_truth::Status;
 use scolnik_ground_truth::internal::Simplex;
-use scolnik_lp::internal::exact;
 use scolnik_lp::{ColumnSet, Problem, Rational};
 use scolnik_solver::internal::{DEFAULT_BUDGET, Detail, Solver, budget_for};
 use scolnik_solver::{Algorithm, AlgorithmError, Answer};
@@ -37,7 +37,7 @@ pub struct Judgement {
 #[non_exhaustive]
 pub struct Optimum {
     /// The least cost.
-    #[serde(rename = "optimum", with = "exact")]
+    #[serde(rename = "optimum", with = "json")]
     pub value: Rational,
     /// The optimal bases, in increasing order.
     #[serde(rename = "optimal_bases")]
@@ -58,7 +58,7 @@ pub struct Optimum {
 #[non_exhaustive]
 pub struct Run {
     /// The cost at which it ended, unless it was stuck.
-    #[serde(with = "exact")]
+    #[serde(with = "json")]
     pub found: Option<Rational>,
     /// The last frontier, in increasing order.
     #[serde(rename = "found_bases")]

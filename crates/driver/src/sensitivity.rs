@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use scolnik_lp::internal::Grid;
+use scolnik_exact::Grid;
 use scolnik_lp::{Problem, Rational};
 use scolnik_solver::AlgorithmError;
 

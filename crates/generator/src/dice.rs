@@ -5,7 +5,7 @@
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use scolnik_lp::internal::LANES;
+use scolnik_exact::LANES;
 
 /// A die with the faces `low..low + sides`, which takes several rolls from one 32-bit word.
 ///

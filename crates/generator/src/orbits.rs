@@ -6,7 +6,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use scolnik_lp::internal::{Grid, binomial};
+use scolnik_exact::{Grid, binomial};
 
 use crate::population::MOST_COLS;
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use scolnik_lp::internal::{Batch, LANES, Width, dispatch, expansion_bound, level};
+use scolnik_exact::{Batch, LANES, Width, dispatch, expansion_bound, level};
 use scolnik_lp::{InstructionSet, Integer, Problem};
 use serde::{Deserialize, Serialize};
 
@@ -98,7 +98,7 @@ impl Population {
     pub fn problem(&self, seed: u64, index: u64) -> Problem {
         let mut problem = Problem::blank();
         let mut dealer = Dealer::new(*self, seed, InstructionSet::best());
-        dealer.deal(index / LANES as u64).read(index as usize % LANES, &mut problem);
+        dealer.deal(index / LANES as u64).read(index as usize % LANES, problem.edit_small());
         problem
     }
 
@@ -107,7 +107,7 @@ impl Population {
         let mut dealer = Dealer::new(*self, seed, InstructionSet::best());
         (start..=u64::MAX).map(move |index| {
             let mut problem = Problem::blank();
-            dealer.deal(index / LANES as u64).read(index as usize % LANES, &mut problem);
+            dealer.deal(index / LANES as u64).read(index as usize % LANES, problem.edit_small());
             problem
         })
     }

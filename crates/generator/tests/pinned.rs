@@ -43,7 +43,7 @@ fn a_problem_does_not_depend_on_the_way_to_it() {
         for &set in InstructionSet::ALL.iter().filter(|set| set.is_available()) {
             let (mut dealer, mut problem) = (Dealer::new(population, 3, set), Problem::blank());
             for index in [199, 64, 0, 130, 63] {
-                dealer.deal(index as u64 / 64).read(index % 64, &mut problem);
+                dealer.deal(index as u64 / 64).read(index % 64, problem.edit_small());
                 assert_eq!(problem, in_order[index], "{family} on {set}");
             }
         }

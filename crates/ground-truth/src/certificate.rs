@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use scolnik_lp::internal::{dot, exact, is_negative};
+use scolnik_exact::{dot, is_negative, json};
 use scolnik_lp::{Problem, Rational};
 use serde::{Deserialize, Serialize};
 
@@ -38,31 +38,31 @@ pub enum Certificate {
     /// The rows are dependent.
     RankDeficient {
         /// `y ≠ 0` with `Aᵀy = 0`.
-        #[serde(with = "exact")]
+        #[serde(with = "json")]
         y: Vec<Rational>,
     },
     /// Farkas' lemma: with `Aᵀy >= 0`, a feasible `x` would give `b·y >= 0`.
     Infeasible {
         /// `Aᵀy >= 0` and `b·y < 0`.
-        #[serde(with = "exact")]
+        #[serde(with = "json")]
         y: Vec<Rational>,
     },
     /// The cost falls without end along `x + t·ray`.
     Unbounded {
         /// A feasible point.
-        #[serde(with = "exact")]
+        #[serde(with = "json")]
         x: Vec<Rational>,
         /// `A·ray = 0`, `ray >= 0` and `c·ray < 0`.
-        #[serde(with = "exact")]
+        #[serde(with = "json")]
         ray: Vec<Rational>,
     },
     /// Weak duality: every feasible point costs at least `b·y`.
     Optimal {
         /// A feasible point with `c·x = b·y`.
-        #[serde(with = "exact")]
+        #[serde(with = "json")]
         x: Vec<Rational>,
         /// `Aᵀy <= c`.
-        #[serde(with = "exact")]
+        #[serde(with = "json")]
         y: Vec<Rational>,
     },
 }

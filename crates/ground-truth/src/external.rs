@@ -7,8 +7,8 @@ use std::sync::Once;
 
 use good_lp::solvers::WithTimeLimit;
 use good_lp::{Expression, ProblemVariables, ResolutionError, Solution, SolverModel, variable};
+use scolnik_exact::to_float;
 use scolnik_lp::Problem;
-use scolnik_lp::internal::to_float;
 use serde::{Deserialize, Serialize};
 
 use crate::{Certificate, Status};

@@ -3,8 +3,8 @@
 //! In a tableau `[B⁻¹N B⁻¹b]`, that means that no square submatrix is singular. Elimination on
 //! each entry in turn, and then on what lies below and to its right, meets each minor once.
 
+use scolnik_exact::{Grid, Int, binomial};
 use scolnik_lp::Integer;
-use scolnik_lp::internal::{Grid, Int, binomial};
 
 /// The Mersenne prime 2^61 − 1.
 const PRIME: u64 = (1 << 61) - 1;

@@ -4,7 +4,7 @@
 //! `det(B with l replaced by j) / det B`. With `j = b` that gives (2a), and with the other columns
 //! the facets. The minors that include the cost row give the reduced costs of (2b).
 
-use scolnik_lp::internal::{Carrier, Mask, Minors, Signs, Simd, Subsets};
+use scolnik_exact::{Carrier, Mask, Minors, Signs, Simd, Subsets};
 
 /// Which bases are feasible and optimal, in each lane.
 #[derive(Clone, Debug)]

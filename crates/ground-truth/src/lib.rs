@@ -29,5 +29,5 @@ pub mod internal {
     pub use crate::external::agrees;
     pub use crate::lanes::LaneTruth;
     pub use crate::optima::Optima;
-    pub use crate::simplex::{Simplex, basic_solution, certify, dependent_rows};
+    pub use crate::simplex::{Simplex, basic_solution, certify};
 }

@@ -5,8 +5,8 @@
 //! So a depth-first walk from one of them meets them all.
 
 use rustc_hash::FxHashSet;
+use scolnik_exact::Int;
 use scolnik_lp::ColumnSet;
-use scolnik_lp::internal::Int;
 
 use crate::tableau::Tableau;
 

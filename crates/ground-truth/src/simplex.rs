@@ -1,7 +1,7 @@
 //! The exact simplex method, in the narrowest integers that Hadamard's bound allows.
 
-use scolnik_lp::internal::{Int, Scale, Width, minor_bound};
-use scolnik_lp::{ColumnSet, Integer, Problem, Rational};
+use scolnik_exact::{Int, Width, minor_bound};
+use scolnik_lp::{ColumnSet, Integer, Problem, Rational, Scale};
 
 use crate::general_position::in_general_position;
 use crate::optima::Optima;
@@ -137,16 +137,6 @@ fn multipliers<T: Int>(tableau: &Tableau<T>, r: usize) -> Vec<Rational> {
             None => u8::from(tableau.basic.get(r) == Some(&artificial)).into(),
         };
     (tableau.real..tableau.real + tableau.basic.len()).map(multiplier).collect()
-}
-
-/// Each row of `A` that is a combination of earlier ones, and whether its `b` agrees with theirs.
-pub fn dependent_rows(problem: &Problem) -> Vec<(usize, bool)> {
-    let mut simplex = Simplex::default();
-    simplex.load(problem);
-    with_tableau!(simplex, tableau => {
-        let rows = tableau.find_basis();
-        rows.into_iter().map(|r| (r, tableau.sign(r, tableau.real).is_eq())).collect()
-    })
 }
 
 /// The point of `basis` and its reduced costs, if those columns are a basis.

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use scolnik_lp::internal::{Grid, Int, ratio};
+use scolnik_exact::{Grid, Int, ratio};
 use scolnik_lp::{ColumnSet, Rational};
 
 /// Pivots in a row that leave the objective as it was, before Bland's rule takes over.

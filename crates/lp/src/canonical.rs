@@ -7,9 +7,8 @@
 use std::cmp::Reverse;
 use std::ops::Neg;
 
+use scolnik_exact::Grid;
 use serde::{Deserialize, Serialize};
-
-use crate::grid::Grid;
 
 /// Up to this many rows every tie is followed, so equivalent problems always get one form.
 const EXACT_ROWS: usize = 8;

@@ -2,11 +2,10 @@
 
 use std::fmt::{self, Write};
 
+use scolnik_exact::{Grid, common_denominator, is_negative, ratio, to_float};
 use sha2::{Digest, Sha256};
 
 use crate::canonical::canonical_grid;
-use crate::grid::Grid;
-use crate::number::{common_denominator, is_negative, ratio, to_float};
 use crate::{Integer, Rational, Size, Symmetries};
 
 /// The most rows that a problem may have.

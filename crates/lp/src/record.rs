@@ -1,30 +1,11 @@
-//! Problems and exact numbers in JSON.
+//! Problems in JSON.
 
+use scolnik_exact::Grid;
+use scolnik_exact::json::{number_from_json, number_to_json};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 use serde_json::{Map, Value};
 
-use crate::{Problem, ProblemError, Rational, parse_number};
-
-/// Reads a JSON number exactly as written, or a string such as `"-1/2"`.
-pub fn number_from_json(value: &Value) -> Result<Rational, String> {
-    let kind = match value {
-        Value::Number(number) => return parse_number(number.as_str()).map_err(|e| e.to_string()),
-        Value::String(text) => return parse_number(text).map_err(|e| e.to_string()),
-        Value::Null => "null",
-        Value::Bool(_) => "a boolean",
-        Value::Array(_) => "a list",
-        Value::Object(_) => "an object",
-    };
-    Err(format!("expected a number, found {kind}"))
-}
-
-/// A JSON number if every JSON reader will keep it exact, and otherwise a string.
-pub fn number_to_json(value: &Rational) -> Value {
-    match i64::try_from(value.numerator()) {
-        Ok(small) if value.is_int() && small.unsigned_abs() < 1 << 53 => small.into(),
-        _ => value.to_string().into(),
-    }
-}
+use crate::{Problem, ProblemError, Rational};
 
 fn numbers(list: &Value, name: &str) -> Result<Vec<Rational>, ProblemError> {
     let Value::Array(list) = list else {
@@ -67,7 +48,7 @@ impl Serialize for Problem {
             b: Vec<&'a T>,
             c: &'a [T],
         }
-        fn record<T>(grid: &crate::grid::Grid<T>) -> Record<'_, T> {
+        fn record<T>(grid: &Grid<T>) -> Record<'_, T> {
             let (m, n) = grid.shape();
             Record {
                 a: (0..m).map(|i| &grid.row(i)[..n]).collect(),
@@ -87,65 +68,5 @@ impl Serialize for Problem {
 impl<'de> Deserialize<'de> for Problem {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         Problem::from_record(&Map::deserialize(deserializer)?).map_err(D::Error::custom)
-    }
-}
-
-/// `#[serde(with = "exact")]` writes a rational, an option or a list of them as strings.
-pub mod exact {
-    use super::*;
-
-    /// A value made of rationals.
-    pub trait Exact: Sized {
-        /// The value with each rational as a string.
-        fn to_json(&self) -> Value;
-        /// The inverse of [`Exact::to_json`], which also takes JSON numbers.
-        fn from_json(value: &Value) -> Result<Self, String>;
-    }
-
-    impl Exact for Rational {
-        fn to_json(&self) -> Value {
-            self.to_string().into()
-        }
-
-        fn from_json(value: &Value) -> Result<Self, String> {
-            number_from_json(value)
-        }
-    }
-
-    impl Exact for Option<Rational> {
-        fn to_json(&self) -> Value {
-            self.as_ref().map_or(Value::Null, Exact::to_json)
-        }
-
-        fn from_json(value: &Value) -> Result<Self, String> {
-            (!value.is_null()).then(|| number_from_json(value)).transpose()
-        }
-    }
-
-    impl Exact for Vec<Rational> {
-        fn to_json(&self) -> Value {
-            self.iter().map(Exact::to_json).collect()
-        }
-
-        fn from_json(value: &Value) -> Result<Self, String> {
-            value
-                .as_array()
-                .ok_or("expected a list of numbers")?
-                .iter()
-                .map(number_from_json)
-                .collect()
-        }
-    }
-
-    /// The serialising half.
-    pub fn serialize<T: Exact, S: Serializer>(value: &T, serializer: S) -> Result<S::Ok, S::Error> {
-        value.to_json().serialize(serializer)
-    }
-
-    /// The deserialising half.
-    pub fn deserialize<'de, T: Exact, D: Deserializer<'de>>(
-        deserializer: D,
-    ) -> Result<T, D::Error> {
-        T::from_json(&Value::deserialize(deserializer)?).map_err(D::Error::custom)
     }
 }

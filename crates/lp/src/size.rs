@@ -2,9 +2,7 @@
 
 use std::fmt;
 
-use crate::Integer;
-use crate::grid::Grid;
-use crate::int::Int;
+use scolnik_exact::{Grid, Int, Integer};
 
 /// The size of an integer problem, compared field by field from the first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -17,14 +15,6 @@ pub struct Size<T = Integer> {
     pub height: T,
     /// The sum of the absolute entries.
     pub weight: T,
-}
-
-impl<T: Int> Grid<T> {
-    /// The largest absolute entry.
-    #[inline]
-    pub fn height(&self) -> T {
-        self.cells().iter().fold(T::default(), |height, entry| height.max(entry.magnitude()))
-    }
 }
 
 impl<T: Int> Size<T> {

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use scolnik_lp::internal::exact::Exact;
-use scolnik_lp::internal::to_float;
+use scolnik_exact::json::Exact;
+use scolnik_exact::to_float;
 use scolnik_lp::{ColumnSet, Rational};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};

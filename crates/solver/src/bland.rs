@@ -2,7 +2,7 @@
 //!
 //! It shares no code with the ground truth, so a failure would expose a bug in one of the two.
 
-use scolnik_lp::internal::{is_negative, is_positive};
+use scolnik_exact::{is_negative, is_positive};
 use scolnik_lp::{Problem, Rational, Symmetries};
 
 use crate::{Algorithm, AlgorithmError, Answer};

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
-use scolnik_lp::ColumnSet;
-use scolnik_lp::internal::{Int, Scale};
+use scolnik_exact::Int;
+use scolnik_lp::{ColumnSet, Scale};
 use smallvec::SmallVec;
 
 use crate::sweep::{Cost, OutOfBudget, Sweep};

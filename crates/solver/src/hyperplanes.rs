@@ -3,7 +3,7 @@
 //! There `r(S)` is normal to the hyperplane of `S`, in any norm. So the rule asks that no column
 //! lies strictly on the other side from `b`, which the signs of the minors decide.
 
-use scolnik_lp::internal::{Carrier, Mask, Minors, Signs};
+use scolnik_exact::{Carrier, Mask, Minors, Signs};
 
 /// The hyperplanes of the sets of `m − 1` columns.
 #[derive(Clone, Debug)]

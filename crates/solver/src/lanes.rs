@@ -10,7 +10,7 @@
 //! By Theorem 2 the left side is `X_i(S ∪ i; t)`, and for `t = a_i` it is `D(S ∪ i)`. So one
 //! recurrence without division gives `x(S)` for rule (a), and `a_i·r(S)` for rule (b).
 
-use scolnik_lp::internal::{Carrier, Lanes, Least, Mask, Minors, Simd, expansion_bound};
+use scolnik_exact::{Carrier, Lanes, Least, Mask, Minors, Simd, expansion_bound};
 
 use crate::hyperplanes::Hyperplanes;
 

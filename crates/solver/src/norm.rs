@@ -1,6 +1,6 @@
 //! The inner products `⟨u, v⟩ = uᵀQv` in which least squares can be taken (§5).
 
-use scolnik_lp::internal::{Grid, Int, common_denominator};
+use scolnik_exact::{Grid, Int, common_denominator};
 use scolnik_lp::{Integer, Problem, Rational};
 
 use crate::Scolnik;

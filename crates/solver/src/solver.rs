@@ -1,7 +1,7 @@
 //! The algorithm on any rational problem, in the narrowest integers that a bound allows.
 
-use scolnik_lp::internal::{Grid, Int, Scale, Width};
-use scolnik_lp::{ColumnSet, Integer, Problem, Rational};
+use scolnik_exact::{Grid, Int, Width};
+use scolnik_lp::{ColumnSet, Integer, Problem, Rational, Scale};
 
 use crate::frontier::Search;
 use crate::norm::{is_euclidean, normal_equations, weigh};

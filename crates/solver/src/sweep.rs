@@ -11,10 +11,9 @@
 
 use std::cmp::Ordering;
 
-use scolnik_lp::Rational;
-use scolnik_lp::internal::{Grid, Int, Scale, ratio};
-
 use crate::{Candidate, Fate};
+use scolnik_exact::{Grid, Int, ratio};
+use scolnik_lp::{Rational, Scale};
 
 /// The work was past its budget of steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

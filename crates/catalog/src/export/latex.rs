@@ -1,7 +1,7 @@
 //! LaTeX: a document whose sections need only `amsmath` and `longtable`, to paste into a paper.
 
 use scolnik_driver::Explanation;
-use scolnik_lp::internal::{Abs, is_negative};
+use scolnik_exact::{Abs, is_negative};
 use scolnik_lp::{Problem, Rational};
 
 use super::Explained;

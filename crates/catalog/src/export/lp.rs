@@ -1,6 +1,6 @@
 //! CPLEX LP. Entries are integers, so they are written exactly.
 
-use scolnik_lp::internal::{Abs, is_negative};
+use scolnik_exact::{Abs, is_negative};
 
 use super::words;
 use crate::Entry;

@@ -12,9 +12,8 @@ mod toml;
 
 use std::path::Path;
 
-use scolnik_ground_truth::internal::dependent_rows;
+use scolnik_exact::{Grid, dependent_rows};
 use scolnik_lp::Problem;
-use scolnik_lp::internal::Grid;
 use serde_json::{Map, Value};
 
 use crate::Error;
@@ -170,7 +169,7 @@ impl Input {
 
     /// What to do about dependent rows, if there are any.
     pub fn rank_hint(&self) -> Option<String> {
-        let dependent = dependent_rows(&self.problem);
+        let dependent = dependent_rows(&self.problem.to_grid());
         let names = listed(dependent.iter().map(|&(i, _)| self.row_name(i)));
         Some(match dependent.iter().find(|(_, consistent)| !consistent) {
             _ if dependent.is_empty() => return None,
@@ -188,7 +187,7 @@ impl Input {
     /// A row that contradicts the others stays, since dropping it would change the problem.
     fn without_redundant_rows(mut self) -> Input {
         let (m, n) = self.problem.shape();
-        let redundant: Vec<usize> = dependent_rows(&self.problem)
+        let redundant: Vec<usize> = dependent_rows(&self.problem.to_grid())
             .into_iter()
             .filter_map(|(i, agrees)| agrees.then_some(i))
             .collect();

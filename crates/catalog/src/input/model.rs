@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use scolnik_lp::internal::{Abs, MAX_COLS, MAX_ROWS, is_negative};
-use scolnik_lp::{Integer, NumberError, Rational, parse_number};
+use scolnik_exact::{Abs, is_negative};
+use scolnik_lp::{Integer, MAX_COLS, MAX_ROWS, NumberError, Rational, parse_number};
 
 /// A lower and an upper limit. `None` is no limit.
 pub type Limits = (Option<Rational>, Option<Rational>);

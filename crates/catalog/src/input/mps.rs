@@ -5,7 +5,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use scolnik_lp::internal::{Abs, is_negative};
+use scolnik_exact::{Abs, is_negative};
 use scolnik_lp::{Rational, parse_number};
 
 use super::Fault;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use scolnik_lp::internal::{Grid, check_shape};
-use scolnik_lp::{Problem, Rational};
+use scolnik_exact::Grid;
+use scolnik_lp::{Problem, Rational, check_shape};
 
 use super::model::{Column, Model, Row};
 use super::{Fault, Input, listed};

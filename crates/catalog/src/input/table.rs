@@ -1,6 +1,6 @@
 //! The tableau `[A b; c 0]` as a spreadsheet or an editor saves it.
 
-use scolnik_lp::internal::{MAX_COLS, MAX_ROWS};
+use scolnik_lp::{MAX_COLS, MAX_ROWS};
 
 use super::Fault;
 use super::decimal::{DecimalMark, detect, is_numeric};

@@ -1,8 +1,8 @@
 //! Books each verdict into a tally, and keeps the failures that are small enough.
 
+use scolnik_exact::{Batch, Grid, Mask, Norms, lanes_of, to_float};
 use scolnik_ground_truth::internal::Simplex;
 use scolnik_ground_truth::{Audit, Certificate, Status};
-use scolnik_lp::internal::{Batch, Grid, Mask, Measures, lanes_of, to_float};
 use scolnik_lp::{Problem, Size};
 use scolnik_solver::AlgorithmError;
 
@@ -86,7 +86,7 @@ impl<'a> Examiner<'a> {
         }
         lanes_of(live).try_for_each(|lane| {
             self.job.check_stop()?;
-            batch.read(lane, &mut self.problem);
+            batch.read(lane, self.problem.edit_small());
             self.judge_alone(tag(lane))
         })
     }
@@ -113,10 +113,11 @@ impl<'a> Examiner<'a> {
     fn collect(
         &mut self,
         sorted: &Sorted,
-        measures: &Measures,
+        measures: &Norms,
         batch: &Batch,
         tag: impl Fn(usize) -> Tag,
     ) {
+        let shape = batch.grid.shape();
         for (&verdict, lanes) in
             Verdict::ALL.iter().zip(sorted.verdicts).skip(Verdict::NoFacet as usize)
         {
@@ -128,8 +129,8 @@ impl<'a> Examiner<'a> {
                     generic: sorted.generic >> lane & 1 == 1,
                     ending: Some(ending),
                 };
-                if self.clears_bar(kind, (measures.size(lane), tag(lane).index)) {
-                    batch.read(lane, &mut self.problem);
+                if self.clears_bar(kind, (size_in(measures, shape, lane), tag(lane).index)) {
+                    batch.read(lane, self.problem.edit_small());
                     self.keep(kind, tag(lane).index);
                 }
             }
@@ -139,7 +140,12 @@ impl<'a> Examiner<'a> {
     /// The hopeless lanes that are too large to be kept, whatever their kind turns out to be. The
     /// repair without rule (b) is never given `no-facet`, so it has no such bars, and gets no
     /// lanes.
-    pub fn too_large_to_keep(&self, sorted: &Sorted, measures: &Measures) -> Mask {
+    pub fn too_large_to_keep(
+        &self,
+        sorted: &Sorted,
+        measures: &Norms,
+        shape: (usize, usize),
+    ) -> Mask {
         let higher = |first: Option<Rank>, second: Option<Rank>| {
             first.zip(second).map(|(first, second)| first.max(second))
         };
@@ -148,7 +154,9 @@ impl<'a> Examiner<'a> {
         let bars = [higher(stuck, higher(plain[0], generic[0])), stuck];
         lanes_of(sorted.hopeless).fold(0, |lanes, lane| {
             let bar = bars[(sorted.stuck >> lane & 1) as usize];
-            lanes | Mask::from(bar.is_some_and(|(bar, _)| measures.size(lane) > bar)) << lane
+            lanes
+                | Mask::from(bar.is_some_and(|(bar, _)| size_in(measures, shape, lane) > bar))
+                    << lane
         })
     }
 
@@ -252,4 +260,8 @@ impl<'a> Examiner<'a> {
             });
         }
     }
+}
+
+fn size_in(norms: &Norms, (rows, cols): (usize, usize), lane: usize) -> Size<i64> {
+    Size { rows, cols, height: norms.largest[lane].into(), weight: norms.sum[lane].into() }
 }

@@ -4,7 +4,7 @@
 //! are packed into full batches for the classifier. Whatever no stage can settle goes to the plain
 //! exact path.
 
-use scolnik_lp::internal::{Batch, Grid, LANES, Mask, lanes_of};
+use scolnik_exact::{Batch, Grid, LANES, Mask, lanes_of};
 use scolnik_solver::Scolnik;
 
 use super::examiner::{Booked, Examiner, Tag};
@@ -74,7 +74,7 @@ impl Pipeline {
         };
         let mut sorted = sieve.sort(batch, live);
         // A failure that may enter the catalog goes on even if its verdict is known, for its kind.
-        let settled = examiner.too_large_to_keep(&sorted, &sieve.measure(batch));
+        let settled = examiner.too_large_to_keep(&sorted, &sieve.measure(batch), self.plan.shape);
         sorted.first_that_applies(Verdict::NoFacet, settled);
         examiner.count(&sorted, &tag);
         if self.classifier.is_none() {

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
-use scolnik_lp::internal::LANES;
+use scolnik_exact::LANES;
 use serde::{Deserialize, Serialize};
 
 use crate::CampaignError;

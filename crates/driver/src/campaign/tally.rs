@@ -1,7 +1,7 @@
 //! What a range of a campaign gave. Its size is bounded, however long the range.
 
+use scolnik_exact::Grid;
 use scolnik_ground_truth::{Audit, Certificate};
-use scolnik_lp::internal::Grid;
 use scolnik_lp::{Problem, Size};
 use scolnik_solver::Answer;
 use serde::{Deserialize, Serialize};

@@ -167,7 +167,7 @@ impl<'a> Worker<'a> {
             }
             while next_audit < indices.end {
                 examiner.audit(next_audit, |problem| {
-                    batch.read((next_audit - first) as usize, problem)
+                    batch.read((next_audit - first) as usize, problem.edit_small())
                 })?;
                 next_audit += job.campaign.audit;
             }

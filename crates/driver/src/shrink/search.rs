@@ -3,7 +3,7 @@
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
-use scolnik_lp::internal::{Grid, Int};
+use scolnik_exact::{Grid, Int};
 use scolnik_lp::{Integer, Problem, Size, Symmetries};
 
 use super::choice::{ByLot, Choose, InTurn};

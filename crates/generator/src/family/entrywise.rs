@@ -1,6 +1,6 @@
 //! The families whose entries are independent, drawn for all lanes at once.
 
-use scolnik_lp::internal::{Batch, LANES};
+use scolnik_exact::{Batch, LANES};
 
 use crate::dice::{Dice, Die};
 

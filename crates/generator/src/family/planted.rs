@@ -4,7 +4,7 @@
 //! is basic, and its reduced cost if not. So any basis can be made optimal by signs alone, and the
 //! signs come from normal vectors, which need no division.
 
-use scolnik_lp::internal::{Batch, Int, LANES, Mask, lanes_of};
+use scolnik_exact::{Batch, Int, LANES, Mask, lanes_of};
 
 use crate::Family;
 use crate::dice::{Dice, Die};

@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 use scolnik_driver::{Explanation, Verdict};
-use scolnik_lp::internal::{Abs, is_negative};
+use scolnik_exact::{Abs, is_negative};
 use scolnik_lp::{Problem, Rational};
 use scolnik_solver::Fate;
 

@@ -1,8 +1,8 @@
 //! The columns, `b`, the cone, the optimal basis and the chosen one, for two rows or three.
 
 use maud::{Markup, html};
+use scolnik_exact::to_float;
 use scolnik_lp::ColumnSet;
-use scolnik_lp::internal::to_float;
 use scolnik_solver::Answer;
 
 use super::space::{self, Vector};

@@ -1,6 +1,6 @@
 //! Adding one row or column to another.
 
-use scolnik_lp::internal::{Grid, Int};
+use scolnik_exact::{Grid, Int};
 
 use super::drop::without;
 use super::rescale::rounded;

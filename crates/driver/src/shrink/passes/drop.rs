@@ -1,6 +1,6 @@
 //! Dropping rows and columns.
 
-use scolnik_lp::internal::{Grid, Int};
+use scolnik_exact::{Grid, Int};
 
 use crate::shrink::choice::Choose;
 

@@ -1,7 +1,7 @@
 //! Editing one or two entries, and rearranging.
 
+use scolnik_exact::{BitTest, Grid, Int};
 use scolnik_lp::Integer;
-use scolnik_lp::internal::{BitTest, Grid, Int};
 
 use crate::shrink::choice::Choose;
 

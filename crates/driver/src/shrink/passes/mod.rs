@@ -6,7 +6,7 @@ mod edit;
 mod pivot;
 mod rescale;
 
-use scolnik_lp::internal::{Grid, Int};
+use scolnik_exact::{Grid, Int};
 
 use super::choice::Choose;
 pub use rescale::clear_denominators;

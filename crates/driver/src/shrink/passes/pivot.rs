@@ -1,7 +1,7 @@
 //! Pivots. They keep the feasible set, and turn coincidences between columns into zeros, which
 //! survive rounding.
 
-use scolnik_lp::internal::{Grid, Int};
+use scolnik_exact::{Grid, Int};
 
 use super::drop::without;
 use super::rescale::common_divisor;

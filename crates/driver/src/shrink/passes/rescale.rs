@@ -1,6 +1,6 @@
 //! Scaling and rounding, which take fractions and huge entries to small integers.
 
-use scolnik_lp::internal::{BitTest, Grid, Int, common_denominator};
+use scolnik_exact::{BitTest, Grid, Int, common_denominator};
 use scolnik_lp::{Integer, Problem, Rational};
 
 use crate::shrink::choice::Choose;

@@ -2,6 +2,8 @@
 
 use std::ops::{Index, IndexMut};
 
+use crate::Int;
+
 /// A matrix with a border: `rows` rows and a cost row, `cols` columns and a right-hand side.
 ///
 /// For a problem, `grid[(i, cols)]` is `b_i`, `grid[(rows, j)]` is `c_j`, and the corner is zero.
@@ -97,6 +99,14 @@ impl<T> Grid<T> {
         let (head, tail) = self.cells.split_at_mut(i.max(r) * width);
         let (first, second) = (&mut head[i.min(r) * width..][..width], &mut tail[..width]);
         if i < r { (first, second) } else { (second, first) }
+    }
+}
+
+impl<T: Int> Grid<T> {
+    /// The largest absolute entry.
+    #[inline]
+    pub fn height(&self) -> T {
+        self.cells().iter().fold(T::default(), |height, entry| height.max(entry.magnitude()))
     }
 }
 

@@ -24,6 +24,19 @@ pub fn lanes_of(mut mask: Mask) -> impl Iterator<Item = usize> {
     })
 }
 
+/// Whether `lane` is set in `mask`.
+#[inline]
+pub fn has_lane(mask: Mask, lane: usize) -> bool {
+    mask >> lane & 1 == 1
+}
+
+/// The mask of the lanes `start..end`.
+#[inline]
+pub fn lane_range(start: usize, end: usize) -> Mask {
+    let below = |lane: usize| if lane == LANES { Mask::MAX } else { (1 << lane) - 1 };
+    below(end) & !below(start)
+}
+
 /// The code that judges batches. Results never depend on the choice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

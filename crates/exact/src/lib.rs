@@ -1,0 +1,41 @@
+//! Arithmetic that knows no linear program: integers, rationals, grids, lanes and minors.
+//!
+//! This crate serves the other crates of scolnik, and may change in any release. What users need
+//! of it is re-exported by `scolnik-lp`, and stays.
+//!
+//! ```
+//! use scolnik_exact::{Width, minor_bound, parse_number};
+//!
+//! assert_eq!(parse_number("0.1")?.to_string(), "1/10");
+//! // No minor of order 4 with entries up to 9 is past a machine word.
+//! assert_eq!(Width::holding(minor_bound(9.0, 4)), Width::Single);
+//! # Ok::<(), scolnik_exact::NumberError>(())
+//! ```
+
+mod batch;
+mod grid;
+mod int;
+pub mod json;
+mod lanes;
+mod minors;
+mod number;
+mod rank;
+mod subsets;
+
+pub use dashu_base::{Abs, BitTest};
+pub use fearless_simd::{Simd, dispatch};
+
+pub use batch::{Batch, Norms};
+pub use grid::Grid;
+pub use int::{Int, Width, expansion_bound, minor_bound};
+pub use lanes::{
+    Carrier, InstructionSet, LANES, Lanes, Least, Mask, Precision, has_lane, lane_range, lanes_of,
+    level,
+};
+pub use minors::{Minors, Signs};
+pub use number::{
+    Integer, NumberError, Rational, common_denominator, dot, is_negative, is_positive,
+    parse_number, ratio, to_float,
+};
+pub use rank::dependent_rows;
+pub use subsets::{Subsets, binomial};
