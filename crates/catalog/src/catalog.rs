@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use scolnik_formats::read_json;
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::input::read_json;
 use crate::store::{CATALOG, CHECKPOINT, check_format};
 use crate::{Entry, Error, Rejection, State};
 

@@ -5,6 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use scolnik_driver::CampaignError;
+use scolnik_formats::FileError;
 use scolnik_solver::AlgorithmError;
 
 /// Why the work could not be done.
@@ -12,7 +13,7 @@ use scolnik_solver::AlgorithmError;
 #[non_exhaustive]
 pub enum Error {
     /// The system refused to read or write.
-    #[error("{}: cannot {action}: {cause}", name(path))]
+    #[error("{}: cannot {action}: {cause}", FileError::place(path, None))]
     #[non_exhaustive]
     Io {
         /// The file or directory.
@@ -23,11 +24,7 @@ pub enum Error {
         cause: io::Error,
     },
     /// A file or directory does not hold what it should.
-    #[error(
-        "{}{}: {cause}",
-        name(path),
-        line.map_or(String::new(), |line| format!(", line {line}"))
-    )]
+    #[error("{}: {cause}", FileError::place(path, *line))]
     #[non_exhaustive]
     Content {
         /// The file or directory.
@@ -40,10 +37,6 @@ pub enum Error {
     /// The campaign could not run.
     #[error(transparent)]
     Campaign(#[from] CampaignError),
-}
-
-fn name(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
 }
 
 impl Error {
@@ -63,5 +56,14 @@ impl Error {
 impl From<AlgorithmError> for Error {
     fn from(error: AlgorithmError) -> Error {
         Error::Campaign(error.into())
+    }
+}
+
+impl From<FileError> for Error {
+    fn from(error: FileError) -> Error {
+        match error {
+            FileError::Io { path, action, cause, .. } => Error::Io { path, action, cause },
+            FileError::Content { path, line, cause, .. } => Error::Content { path, line, cause },
+        }
     }
 }

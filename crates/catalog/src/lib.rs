@@ -1,4 +1,4 @@
-//! Problems in, catalogs out: readers, stored campaigns, entries, verification and exporters.
+//! Catalogs of counterexamples: stored campaigns, entries, verification and exporters.
 //!
 //! ```
 //! use scolnik_catalog::{Directory, State};
@@ -30,18 +30,14 @@ pub use catalog::Catalog;
 pub use entry::{Entry, Minimality, Origin, Subject};
 pub use error::Error;
 pub use export::{Format, export};
-pub use input::{DecimalMark, Input, InputFormat, ReadOptions, StandardForm, read_problems};
+pub use input::read_problems;
+pub use scolnik_formats::{DecimalMark, Input, InputFormat, ReadOptions};
+pub use scolnik_lp::StandardForm;
 pub use store::{Directory, State, merge};
 pub use verify::Rejection;
 
-/// Helpers of the `scolnik` binary. Not part of the public API.
 #[doc(hidden)]
-pub mod internal {
-    pub use crate::export::words::{
-        algorithm_flag, certificate_text, grouped, judged_problems, percent, quoted, shown_verdicts,
-    };
-    pub use crate::input::{read_text, toml_error};
-}
+pub use export::words;
 
 /// The version of the catalog and checkpoint formats that this release writes.
 const FORMAT: u64 = 1;

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{anyhow, ensure};
 use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser};
-use scolnik_catalog::internal::{read_text, toml_error};
+use scolnik_formats::{read_text, toml_error};
 use toml::de::{DeTable, DeValue};
 
 use crate::flags::settings::Settings;

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
-use scolnik_catalog::internal::grouped;
+use scolnik_catalog::words::grouped;
 use scolnik_driver::{Campaign, Progress, Verdict};
 
 pub struct Bar {

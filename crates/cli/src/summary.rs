@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 use std::time::Duration;
 
-use scolnik_catalog::internal::{
+use scolnik_catalog::words::{
     certificate_text, grouped, judged_problems, percent, quoted, shown_verdicts,
 };
 use scolnik_catalog::{Entry, State};
@@ -267,7 +267,7 @@ impl Summary<'_> {
                 )?;
                 say!(
                     "  tail -n 1 {catalog} | scolnik explain -{}",
-                    scolnik_catalog::internal::algorithm_flag(&entry.algorithm)
+                    scolnik_catalog::words::algorithm_flag(&entry.algorithm)
                 )
             }
             None => say!("  try a larger --count, another --family, or another shape"),

@@ -35,7 +35,7 @@ pub use lanes::{
 pub use minors::{Minors, Signs};
 pub use number::{
     Integer, NumberError, Rational, common_denominator, dot, is_negative, is_positive,
-    parse_number, ratio, to_float,
+    parse_number, ratio, to_decimal, to_float,
 };
 pub use rank::dependent_rows;
 pub use subsets::{Subsets, binomial};

@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use dashu_base::Sign;
+use dashu_base::{Sign, UnsignedAbs};
 use dashu_int::UBig;
 
 /// An integer of any size.
@@ -93,6 +93,27 @@ fn parse_decimal(text: &str, whole: &str) -> Result<Rational, NumberError> {
     Ok(if text.starts_with('-') { -value } else { value })
 }
 
+/// `value` as a decimal that [`parse_number`] reads back exactly, if there is one.
+pub fn to_decimal(value: &Rational) -> Option<String> {
+    if value.is_int() {
+        return Some(value.to_string());
+    }
+    let mut rest = value.denominator().clone();
+    let twos = rest.trailing_zeros().unwrap_or(0);
+    rest >>= twos;
+    let fives = rest.remove(&UBig::from(5u8)).unwrap_or(0);
+    let places = twos.max(fives);
+    if !rest.is_one() || places >= MAX_DIGITS {
+        return None;
+    }
+    let scaled =
+        value.numerator().unsigned_abs() * UBig::from(10u8).pow(places) / value.denominator();
+    let digits = format!("{scaled:0>width$}", width = places + 1);
+    let (units, decimals) = digits.split_at(digits.len() - places);
+    let sign = if is_negative(value) { "-" } else { "" };
+    (digits.len() <= MAX_DIGITS).then(|| format!("{sign}{units}.{decimals}"))
+}
+
 /// The start of `text`, short enough for a message.
 fn excerpt(text: &str) -> String {
     match text.char_indices().nth(40) {
@@ -154,6 +175,14 @@ mod tests {
         ] {
             assert_eq!(parse_number(text).unwrap().to_string(), value);
         }
+    }
+
+    #[test]
+    fn decimals_are_written_exactly_or_not_at_all() {
+        for text in ["0", "-12", "0.5", "-0.00125", "1200.04"] {
+            assert_eq!(to_decimal(&parse_number(text).unwrap()).as_deref(), Some(text));
+        }
+        assert_eq!(to_decimal(&parse_number("1/30").unwrap()), None);
     }
 
     #[test]

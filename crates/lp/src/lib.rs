@@ -1,7 +1,7 @@
-//! The problem that every other crate works on: minimise `c·x` subject to `Ax = b`, `x >= 0`.
+//! The linear programs that every other crate works on. It solves nothing.
 //!
-//! This crate holds the problem, its exact numbers, its size and its canonical form. It solves
-//! nothing.
+//! A [`Problem`] is in standard form: minimise `c·x` subject to `Ax = b`, `x >= 0`. A [`Model`] is
+//! as its author wrote it, and converts to a problem.
 //!
 //! ```
 //! use scolnik_lp::{Problem, Symmetries};
@@ -15,6 +15,7 @@
 
 mod canonical;
 mod column_set;
+mod model;
 mod problem;
 mod record;
 mod size;
@@ -22,6 +23,7 @@ mod stop;
 
 pub use canonical::Symmetries;
 pub use column_set::ColumnSet;
+pub use model::{Column, Limits, Model, Row, Sense, StandardForm};
 #[doc(hidden)]
 pub use problem::{MAX_COLS, MAX_ROWS, Scale, check_shape};
 pub use problem::{Problem, ProblemError};

@@ -3,16 +3,16 @@
 mod csv;
 mod html;
 mod latex;
-mod lp;
 mod markdown;
-mod mps;
-pub(crate) mod words;
+pub mod words;
 
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use scolnik_driver::Explanation;
+use scolnik_formats::{WriteError, WriteOptions, write_lp, write_mps};
+use scolnik_lp::Model;
 
 use crate::store::{CHECKPOINT, FILES, write_atomically};
 use crate::{Entry, Error, State};
@@ -58,10 +58,9 @@ pub fn export(
             .collect::<Result<Vec<Explained>, Error>>()
     };
     let one = |text: String| vec![(out.to_owned(), text)];
-    let each = |ending: &str, write: fn(&Entry) -> String| -> Vec<_> {
-        let name =
-            |entry: &Entry| format!("{}-{}.{ending}", entry.judgement.verdict, words::id(entry));
-        entries.iter().map(|entry| (out.join(name(entry)), write(entry))).collect()
+    let each = |ending: &str, write: ModelWriter| {
+        let files = entries.iter().map(|entry| model_file(entry, out, ending, write));
+        files.collect::<Result<Vec<_>, Error>>()
     };
     let files = match format {
         Format::Json => one(json(entries)),
@@ -69,8 +68,8 @@ pub fn export(
         Format::Markdown => one(markdown::write(&explained()?, campaign)),
         Format::Latex => one(latex::write(&explained()?)),
         Format::Html => one(html::write(&explained()?, campaign)),
-        Format::Mps => each("mps", mps::write),
-        Format::Lp => each("lp", lp::write),
+        Format::Mps => each("mps", write_mps)?,
+        Format::Lp => each("lp", write_lp)?,
     };
     if out == Path::new("-") {
         if matches!(format, Format::Mps | Format::Lp) {
@@ -95,6 +94,26 @@ pub fn export(
         .into_iter()
         .map(|(path, text)| write_atomically(&path, text.as_bytes()).map(|()| path))
         .collect()
+}
+
+type ModelWriter = fn(&Model, &WriteOptions) -> Result<String, WriteError>;
+
+/// The path and the text of the file of one entry.
+fn model_file(
+    entry: &Entry,
+    directory: &Path,
+    ending: &str,
+    write: ModelWriter,
+) -> Result<(PathBuf, String), Error> {
+    let (verdict, id) = (entry.judgement.verdict, words::id(entry));
+    let path = directory.join(format!("{verdict}-{id}.{ending}"));
+    let mut options = WriteOptions::default();
+    options.comment = format!("{verdict} {id}");
+    options.name = id[..8].to_owned();
+    options.zeros = true;
+    let text = write(&Model::from(&entry.problem), &options);
+    let text = text.map_err(|why| Error::about(&path, why))?;
+    Ok((path, text))
 }
 
 fn check_target(path: &Path, text: &str, replace: bool) -> Result<(), Error> {

@@ -161,7 +161,7 @@ pub fn outcome(step: &Step) -> String {
 
 /// A part of one of our own sentences, for formats that typeset mathematics.
 #[derive(Debug, PartialEq)]
-pub enum Piece<'a> {
+pub(crate) enum Piece<'a> {
     Text(&'a str),
     /// Such as `x3`.
     Indexed(&'a str, &'a str),
@@ -170,7 +170,7 @@ pub enum Piece<'a> {
 }
 
 /// Splits off the indexed letters and the numbers of `sentence`.
-pub fn pieces(sentence: &str) -> Vec<Piece<'_>> {
+pub(crate) fn pieces(sentence: &str) -> Vec<Piece<'_>> {
     let is_in_word = |c: char| c.is_ascii_alphanumeric() || "-/".contains(c);
     let (mut pieces, mut rest) = (Vec::new(), sentence);
     while let Some(first) = rest.chars().next() {

@@ -4,8 +4,8 @@ use std::io;
 
 use anyhow::ensure;
 use clap::{Args, ValueEnum};
-use scolnik_catalog::Input;
 use scolnik_driver::{Judge, Judgement, Verdict};
+use scolnik_formats::Input;
 use scolnik_ground_truth::{Audit, Certificate, GoodLp};
 use scolnik_lp::{ColumnSet, Problem};
 use scolnik_solver::Scolnik;

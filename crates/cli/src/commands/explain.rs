@@ -3,9 +3,9 @@
 use std::io;
 
 use clap::Args;
-use scolnik_catalog::Input;
-use scolnik_catalog::internal::certificate_text;
+use scolnik_catalog::words::certificate_text;
 use scolnik_driver::Judge;
+use scolnik_formats::Input;
 use scolnik_lp::ColumnSet;
 use scolnik_solver::{Candidate, Fate, Step, Table};
 

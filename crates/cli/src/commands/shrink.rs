@@ -2,7 +2,7 @@
 
 use clap::{Args, ValueEnum};
 use scolnik_catalog::Minimality;
-use scolnik_catalog::internal::certificate_text;
+use scolnik_catalog::words::certificate_text;
 use scolnik_driver::{Judge, ShrinkStep, Shrinker, Shrunk, Verdict};
 use scolnik_lp::Problem;
 use scolnik_solver::AlgorithmError;

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use scolnik_catalog::{DecimalMark, Input, InputFormat, ReadOptions, read_problems};
 use scolnik_driver::Judge;
+use scolnik_formats::{DecimalMark, Input, InputFormat, ReadOptions, read_problems};
 
 use super::values::{one_of, whole};
 use crate::interrupt;

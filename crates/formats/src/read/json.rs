@@ -9,16 +9,16 @@ use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
 use super::text::Text;
-use crate::Error;
+use crate::FileError;
 
 type Each<'a, E> = &'a mut dyn FnMut(usize, Map<String, Value>) -> Result<(), E>;
 
 /// Calls `each` with the line and the keys of every record of `path`.
-pub fn read_json<E: From<Error>>(path: &Path, each: Each<E>) -> Result<(), E> {
+pub fn read_json<E: From<FileError>>(path: &Path, each: Each<E>) -> Result<(), E> {
     read_records(Text::open(path)?, each)
 }
 
-pub fn read_records<E: From<Error>>(mut text: Text, each: Each<E>) -> Result<(), E> {
+pub fn read_records<E: From<FileError>>(mut text: Text, each: Each<E>) -> Result<(), E> {
     let (mut line, mut is_first) = (1, true);
     loop {
         let mut chunk = text.line()?;
@@ -41,7 +41,7 @@ fn values(chunk: &str) -> impl Iterator<Item = serde_json::Result<&RawValue>> {
     serde_json::Deserializer::from_str(chunk).into_iter()
 }
 
-fn read_chunk<E: From<Error>>(
+fn read_chunk<E: From<FileError>>(
     path: &Path,
     first_line: usize,
     chunk: &str,
@@ -58,7 +58,7 @@ fn read_chunk<E: From<Error>>(
             line += chunk[counted..offset].matches('\n').count();
             counted = offset;
             let Record(keys) = serde_json::from_str(record.get())
-                .map_err(|why| Error::at(path, line, cause(&why)))?;
+                .map_err(|why| FileError::at(path, line, cause(&why)))?;
             each(line, keys)?;
         }
     }
@@ -71,7 +71,12 @@ fn cause(error: &serde_json::Error) -> String {
     message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause).to_owned()
 }
 
-fn syntax_error(path: &Path, first_line: usize, chunk: &str, error: &serde_json::Error) -> Error {
+fn syntax_error(
+    path: &Path,
+    first_line: usize,
+    chunk: &str,
+    error: &serde_json::Error,
+) -> FileError {
     let (line, column) = (error.line().max(1) - 1, error.column());
     let there =
         chunk.lines().nth(line).and_then(|text| text.get(column.max(1) - 1..)).unwrap_or_default();
@@ -79,7 +84,7 @@ fn syntax_error(path: &Path, first_line: usize, chunk: &str, error: &serde_json:
         Some(word) => format!("{word} at column {column} is not a finite number"),
         None => format!("not valid JSON at column {column}: {}", cause(error)),
     };
-    Error::at(path, first_line + line, cause)
+    FileError::at(path, first_line + line, cause)
 }
 
 /// An object in which `a`, `b` and `c` stand at most once.

@@ -7,7 +7,7 @@ use std::path::Path;
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::bufread::MultiGzDecoder;
 
-use crate::Error;
+use crate::FileError;
 
 /// The most bytes of one file after decompression, or of one line of JSON lines.
 const MOST_BYTES: u64 = 64 << 20;
@@ -19,15 +19,17 @@ pub struct Text<'a> {
 }
 
 /// The whole text of `path`, as [`read_problems`](crate::read_problems) would decode it.
-pub fn read_text(path: &Path) -> Result<String, Error> {
+pub fn read_text(path: &Path) -> Result<String, FileError> {
     Text::open(path)?.rest()
 }
 
 impl<'a> Text<'a> {
-    pub fn open(path: &'a Path) -> Result<Self, Error> {
+    pub fn open(path: &'a Path) -> Result<Self, FileError> {
         let reader: Box<dyn BufRead> = match path.to_str() {
             Some("-") => Box::new(io::stdin().lock()),
-            _ => Box::new(BufReader::new(File::open(path).map_err(Error::io(path, "open it"))?)),
+            _ => {
+                Box::new(BufReader::new(File::open(path).map_err(FileError::io(path, "open it"))?))
+            }
         };
         let mut text = Text { path, reader };
         if text.peek(2)? == [0x1f, 0x8b] {
@@ -36,10 +38,10 @@ impl<'a> Text<'a> {
         // Without a byte-order mark, UTF-16 shows in the zero half of its first character.
         let encoding = match text.peek(4)?[..] {
             [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] => {
-                return Err(Error::at(path, 1, "the file is UTF-32; save it as UTF-8"));
+                return Err(FileError::at(path, 1, "the file is UTF-32; save it as UTF-8"));
             }
             [b'P', b'K', 3, 4] => {
-                return Err(Error::at(
+                return Err(FileError::at(
                     path,
                     1,
                     "this is a workbook or a zip archive; save the table as CSV",
@@ -56,7 +58,7 @@ impl<'a> Text<'a> {
         let bytes = text.bytes(None)?;
         let (decoded, _, malformed) = encoding.decode(&bytes);
         if malformed {
-            return Err(Error::about(
+            return Err(FileError::about(
                 path,
                 "the file starts like UTF-16 text but is not; it may be binary or cut short",
             ));
@@ -66,34 +68,34 @@ impl<'a> Text<'a> {
     }
 
     /// Up to `count` bytes, which stay to be read.
-    fn peek(&mut self, count: u64) -> Result<Vec<u8>, Error> {
+    fn peek(&mut self, count: u64) -> Result<Vec<u8>, FileError> {
         let mut bytes = Vec::new();
         self.reader
             .by_ref()
             .take(count)
             .read_to_end(&mut bytes)
-            .map_err(Error::io(self.path, "read it"))?;
+            .map_err(FileError::io(self.path, "read it"))?;
         let rest = std::mem::replace(&mut self.reader, Box::new(io::empty()));
         self.reader = Box::new(Cursor::new(bytes.clone()).chain(rest));
         Ok(bytes)
     }
 
     /// Enough of the text to tell its format. A stream of records is not waited for.
-    pub fn start(&mut self) -> Result<String, Error> {
+    pub fn start(&mut self) -> Result<String, FileError> {
         let bytes = if self.peek(1)? == b"{" { b"{".to_vec() } else { self.peek(1 << 20)? };
         Ok(normalise(&String::from_utf8_lossy(&bytes)))
     }
 
     /// The bytes up to and with `delimiter`, or to the end.
-    fn bytes(&mut self, delimiter: Option<u8>) -> Result<Vec<u8>, Error> {
+    fn bytes(&mut self, delimiter: Option<u8>) -> Result<Vec<u8>, FileError> {
         let (mut bytes, mut limited) = (Vec::new(), self.reader.by_ref().take(MOST_BYTES + 1));
         let read = match delimiter {
             Some(delimiter) => limited.read_until(delimiter, &mut bytes),
             None => limited.read_to_end(&mut bytes),
         };
-        match read.map_err(Error::io(self.path, "read it"))? as u64 {
+        match read.map_err(FileError::io(self.path, "read it"))? as u64 {
             ..=MOST_BYTES => Ok(bytes),
-            _ => Err(Error::about(
+            _ => Err(FileError::about(
                 self.path,
                 format!(
                     "it is past the limit of {} MiB for a file, or for one line of JSON lines",
@@ -104,19 +106,19 @@ impl<'a> Text<'a> {
     }
 
     /// The next line with its end, or nothing at the end of the file.
-    pub fn line(&mut self) -> Result<String, Error> {
+    pub fn line(&mut self) -> Result<String, FileError> {
         self.bytes(Some(b'\n')).and_then(|bytes| self.decode(&bytes))
     }
 
-    pub fn rest(&mut self) -> Result<String, Error> {
+    pub fn rest(&mut self) -> Result<String, FileError> {
         self.bytes(None).and_then(|bytes| self.decode(&bytes))
     }
 
     /// What is not UTF-8 is read as Windows-1252. Every legacy code page agrees with it on digits
     /// and keywords, so only the spelling of a name can be affected.
-    fn decode(&self, bytes: &[u8]) -> Result<String, Error> {
+    fn decode(&self, bytes: &[u8]) -> Result<String, FileError> {
         if bytes.contains(&0) {
-            return Err(Error::about(self.path, "this is a binary file, not text"));
+            return Err(FileError::about(self.path, "this is a binary file, not text"));
         }
         let mut text = String::with_capacity(bytes.len());
         for chunk in bytes.utf8_chunks() {

@@ -1,25 +1,22 @@
 //! Reading problems from the files that people have.
 
 mod decimal;
+mod draft;
+mod input;
 mod json;
 mod lp;
-mod model;
 mod mps;
-mod standard;
 mod table;
 mod text;
 mod toml;
 
 use std::path::Path;
 
-use scolnik_exact::{Grid, dependent_rows};
-use scolnik_lp::Problem;
-use serde_json::{Map, Value};
-
-use crate::Error;
+use crate::FileError;
 pub use decimal::DecimalMark;
-pub(crate) use json::read_json;
-pub use standard::StandardForm;
+pub use input::Input;
+pub use json::read_json;
+pub(crate) use lp::is_keyword as is_lp_keyword;
 use text::Text;
 pub use text::read_text;
 pub use toml::toml_error;
@@ -57,24 +54,8 @@ pub struct ReadOptions {
     pub decimal_mark: Option<DecimalMark>,
 }
 
-/// A problem as it was read.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Input {
-    /// The problem in standard form.
-    pub problem: Problem,
-    /// The name that the file gives it.
-    pub name: Option<String>,
-    /// The line where it starts.
-    pub line: usize,
-    /// The user's names and objective, if the file has them.
-    pub form: Option<StandardForm>,
-    /// Each thing that was done to reach standard form.
-    pub notes: Vec<String>,
-}
-
 /// Calls `each` with every problem of `path`, where `-` is standard input. JSON lines are streamed.
-pub fn read_problems<E: From<Error>>(
+pub fn read_problems<E: From<FileError>>(
     path: &Path,
     options: &ReadOptions,
     mut each: impl FnMut(Input) -> Result<(), E>,
@@ -84,7 +65,7 @@ pub fn read_problems<E: From<Error>>(
         Some(format) => format,
         None => format_by_start(&text.start()?),
     };
-    let at = |(line, cause): Fault| Error::at(path, line, cause);
+    let at = |(line, cause): Fault| FileError::at(path, line, cause);
     let mut count = 0;
     let mut deliver = |input: Input| {
         count += 1;
@@ -96,8 +77,7 @@ pub fn read_problems<E: From<Error>>(
         })?;
     } else {
         let text = text.rest()?;
-        let standard =
-            |model: model::Model| standard::convert(model, options.relax).map(|input| vec![input]);
+        let standard = |draft| Input::from_draft(draft, options.relax).map(|input| vec![input]);
         let inputs = match format {
             _ if text.trim().is_empty() => Ok(Vec::new()),
             InputFormat::Toml => toml::parse(&text),
@@ -153,66 +133,5 @@ fn format_by_start(start: &str) -> InputFormat {
         InputFormat::Toml
     } else {
         InputFormat::Table
-    }
-}
-
-impl Input {
-    fn from_record(line: usize, record: &Map<String, Value>) -> Result<Input, Fault> {
-        let problem = Problem::from_record(record).map_err(|why| (line, why.to_string()))?;
-        let name = record.get("name").and_then(Value::as_str).map(str::to_owned);
-        Ok(Input { problem, name, line, form: None, notes: Vec::new() })
-    }
-
-    fn row_name(&self, i: usize) -> String {
-        self.form.as_ref().map_or_else(|| (i + 1).to_string(), |form| form.rows[i].clone())
-    }
-
-    /// What to do about dependent rows, if there are any.
-    pub fn rank_hint(&self) -> Option<String> {
-        let dependent = dependent_rows(&self.problem.to_grid());
-        let names = listed(dependent.iter().map(|&(i, _)| self.row_name(i)));
-        Some(match dependent.iter().find(|(_, consistent)| !consistent) {
-            _ if dependent.is_empty() => return None,
-            Some(&(i, _)) => format!(
-                "row {} contradicts the rows before it, so no point is feasible",
-                self.row_name(i)
-            ),
-            None => format!(
-                "redundant rows, which follow from those before them: {names}; --drop-redundant \
-                 drops them"
-            ),
-        })
-    }
-
-    /// A row that contradicts the others stays, since dropping it would change the problem.
-    fn without_redundant_rows(mut self) -> Input {
-        let (m, n) = self.problem.shape();
-        let redundant: Vec<usize> = dependent_rows(&self.problem.to_grid())
-            .into_iter()
-            .filter_map(|(i, agrees)| agrees.then_some(i))
-            .collect();
-        if redundant.is_empty() || redundant.len() == m {
-            return self;
-        }
-        self.notes.push(format!(
-            "redundant rows were dropped: {}",
-            listed(redundant.iter().map(|&i| self.row_name(i)))
-        ));
-        let kept: Vec<usize> = (0..=m).filter(|i| !redundant.contains(i)).collect();
-        self.problem =
-            Problem::from_grid(Grid::from_fn(kept.len() - 1, n, |i, j| self.problem.a(kept[i], j)));
-        if let Some(form) = &mut self.form {
-            form.rows = kept.iter().filter_map(|&i| form.rows.get(i).cloned()).collect();
-        }
-        self
-    }
-}
-
-/// The first few of `names`, and how many more there are.
-fn listed(names: impl Iterator<Item = String>) -> String {
-    let names: Vec<String> = names.collect();
-    match names.len() {
-        ..=10 => names.join(", "),
-        count => format!("{} and {} more", names[..8].join(", "), count - 8),
     }
 }

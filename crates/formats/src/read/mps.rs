@@ -6,10 +6,10 @@
 use std::collections::{HashMap, HashSet};
 
 use scolnik_exact::{Abs, is_negative};
-use scolnik_lp::{Rational, parse_number};
+use scolnik_lp::{Limits, Rational, Row, Sense, parse_number};
 
 use super::Fault;
-use super::model::{Extended, Model, Relation, Row};
+use super::draft::{Draft, Extended, Relation};
 
 /// Where the six fields of fixed MPS start and end, from 0.
 const FIELDS: [(usize, usize); 6] = [(1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61)];
@@ -38,7 +38,7 @@ enum Target {
 
 #[derive(Default)]
 struct Reader {
-    model: Model,
+    draft: Draft,
     section: Section,
     objective: Option<String>,
     targets: HashMap<String, Target>,
@@ -54,14 +54,14 @@ struct Reader {
     bounded: HashMap<usize, bool>,
 }
 
-pub fn parse(text: &str) -> Result<Model, Fault> {
+pub fn parse(text: &str) -> Result<Draft, Fault> {
     // If both readings fail, the one that got further is the one that was meant.
     read(text, false).or_else(|free| {
         read(text, true).map_err(|fixed| if fixed.0 > free.0 { fixed } else { free })
     })
 }
 
-fn read(text: &str, fixed: bool) -> Result<Model, Fault> {
+fn read(text: &str, fixed: bool) -> Result<Draft, Fault> {
     let (mut reader, mut last) = (Reader::default(), 1);
     for (line, number) in text.lines().zip(1..) {
         if line.trim().is_empty() || line.starts_with('*') {
@@ -111,7 +111,7 @@ impl Reader {
         let is_comment = |field: &&str| {
             field.starts_with('$')
                 && !self.targets.contains_key(*field)
-                && self.model.find_column(field).is_none()
+                && self.draft.find_column(field).is_none()
         };
         fields.truncate(fields.iter().skip(2).position(is_comment).map_or(usize::MAX, |at| at + 2));
         match (self.section, &fields[..]) {
@@ -148,7 +148,7 @@ impl Reader {
             matches!(self.section, Section::Name | Section::Sense | Section::ObjectiveName);
         self.section = match (word.as_str(), rest) {
             ("NAME", _) if before_rows => {
-                self.model.name = rest.first().map(|name| name.to_string());
+                self.draft.name = rest.first().map(|name| name.to_string());
                 Section::Name
             }
             ("OBJSENSE" | "OBJSENS", [] | [_]) => {
@@ -177,9 +177,9 @@ impl Reader {
     }
 
     fn sense(&mut self, word: &str) -> Result<(), String> {
-        self.model.maximise = match word.to_uppercase().as_str() {
-            "MAX" | "MAXIMIZE" | "MAXIMISE" => true,
-            "MIN" | "MINIMIZE" | "MINIMISE" => false,
+        self.draft.model.sense = match word.to_uppercase().as_str() {
+            "MAX" | "MAXIMIZE" | "MAXIMISE" => Sense::Max,
+            "MIN" | "MINIMIZE" | "MINIMISE" => Sense::Min,
             _ => return Err(format!("OBJSENSE must be MIN or MAX, not {word:?}")),
         };
         Ok(())
@@ -196,13 +196,13 @@ impl Reader {
         let target = match relation {
             Some(relation) => {
                 self.sides.push((relation, Rational::ZERO, None));
-                Target::Row(self.model.add_row(Row { name: name.to_owned(), ..Row::default() })?)
+                Target::Row(self.draft.add_row(Some(name), Row::default())?)
             }
             None if self.objective.get_or_insert_with(|| name.to_owned()) == name => {
                 Target::Objective
             }
             None => {
-                self.model.note("N rows other than the objective are ignored");
+                self.draft.note("N rows other than the objective are ignored");
                 Target::Ignored
             }
         };
@@ -228,7 +228,7 @@ impl Reader {
         *active = name.map_or(*active, |name| name == first || first.is_empty());
         let active = *active;
         if !active {
-            self.model.note("only the first vector of RHS, RANGES and BOUNDS is used");
+            self.draft.note("only the first vector of RHS, RANGES and BOUNDS is used");
         }
         active
     }
@@ -238,7 +238,7 @@ impl Reader {
         let (name, pairs) =
             (Some(fields[0]).filter(|_| fields.len() % 2 == 1), &fields[fields.len() % 2..]);
         let column = if self.section == Section::Columns {
-            self.column = name.map(|name| self.model.column(name)).transpose()?.or(self.column);
+            self.column = name.map(|name| self.draft.column(name)).transpose()?.or(self.column);
             Some(
                 self.column
                     .ok_or("expected a column, and then one or two pairs of a row and a number")?,
@@ -257,22 +257,22 @@ impl Reader {
                 return Err(format!("the row {:?} is given a second value here", pair[0]));
             }
             match (target, column) {
-                (Target::Objective, Some(j)) => self.model.columns[j].cost = value,
-                (Target::Row(i), Some(j)) => drop(self.model.rows[i].terms.insert(j, value)),
+                (Target::Objective, Some(j)) => self.draft.model.columns[j].cost = value,
+                (Target::Row(i), Some(j)) => self.draft.model.rows[i].set(j, value),
                 (Target::Row(i), None) if self.section == Section::Rhs => self.sides[i].1 = value,
                 (Target::Row(i), None) => self.sides[i].2 = Some(value),
                 (Target::Objective, None) if self.section == Section::Rhs && !value.is_zero() => {
-                    self.model.note(
+                    self.draft.note(
                         "the right-hand side of the objective is read as the negative of its \
                          constant",
                     );
-                    self.model.constant = -value;
+                    self.draft.model.constant = -value;
                 }
                 _ => {}
             }
         }
-        if let Some(j) = column {
-            self.model.columns[j].integer = self.model.columns[j].integer.or(self.integer);
+        if let (Some(j), Some(line)) = (column, self.integer) {
+            self.draft.integers.entry(j).or_insert(line);
         }
         Ok(())
     }
@@ -281,7 +281,7 @@ impl Reader {
         let needs_value = !matches!(kind, "FR" | "MI" | "PL" | "BV");
         let (vector, name, value) = match *fields {
             [vector, name, value] => (Some(vector), name, value),
-            [vector, name] if !needs_value && self.model.find_column(name).is_some() => {
+            [vector, name] if !needs_value && self.draft.find_column(name).is_some() => {
                 (Some(vector), name, "")
             }
             [name, value] => (None, name, value),
@@ -295,26 +295,27 @@ impl Reader {
             }
         };
         let j = self
-            .model
+            .draft
             .find_column(name)
             .ok_or_else(|| format!("{name:?} is not a column of COLUMNS, or a field is missing"))?;
         if !self.is_first_vector(vector) {
             return Ok(());
         }
-        let (column, has_lower) = (&mut self.model.columns[j], self.bounded.entry(j).or_default());
+        let (column, has_lower) =
+            (&mut self.draft.model.columns[j], self.bounded.entry(j).or_default());
         *has_lower |= !matches!(kind, "UP" | "UI" | "PL");
         match kind {
             "LO" | "LI" => {
-                Relation::AtLeast.apply(Extended::parse_bound(value)?, &mut column.limits)?
+                Relation::AtLeast.apply(Extended::parse_bound(value)?, &mut column.bounds)?
             }
             "UP" | "UI" => {
-                Relation::AtMost.apply(Extended::parse_bound(value)?, &mut column.limits)?
+                Relation::AtMost.apply(Extended::parse_bound(value)?, &mut column.bounds)?
             }
-            "FX" => Relation::Equal.apply(Extended::parse_bound(value)?, &mut column.limits)?,
-            "FR" => column.limits = (None, None),
-            "MI" => column.limits.0 = None,
-            "PL" => column.limits.1 = None,
-            "BV" => column.limits = (Some(Rational::ZERO), Some(Rational::ONE)),
+            "FX" => Relation::Equal.apply(Extended::parse_bound(value)?, &mut column.bounds)?,
+            "FR" => column.bounds = Limits::FREE,
+            "MI" => column.bounds.lower = None,
+            "PL" => column.bounds.upper = None,
+            "BV" => column.bounds = Limits::between(Rational::ZERO, Rational::ONE),
             "SC" => {
                 return Err(format!("the column {name:?} is semi-continuous, which is not linear"));
             }
@@ -325,41 +326,43 @@ impl Reader {
                 ));
             }
         }
-        column.integer = column.integer.or(matches!(kind, "BV" | "LI" | "UI").then_some(number));
+        if matches!(kind, "BV" | "LI" | "UI") {
+            self.draft.integers.entry(j).or_insert(number);
+        }
         Ok(())
     }
 
-    fn finish(mut self) -> Result<Model, String> {
+    fn finish(mut self) -> Result<Draft, String> {
         if let Some(name) =
             self.objective.filter(|name| self.targets.get(name) != Some(&Target::Objective))
         {
             return Err(format!("OBJNAME names {name:?}, which is not an N row"));
         }
-        for (row, (relation, value, range)) in self.model.rows.iter_mut().zip(self.sides) {
+        for (row, (relation, value, range)) in self.draft.model.rows.iter_mut().zip(self.sides) {
             relation.apply(Extended::Finite(value.clone()), &mut row.limits)?;
             match (relation, range) {
                 (_, None) => {}
-                (Relation::AtMost, Some(range)) => row.limits.0 = Some(value - range.abs()),
+                (Relation::AtMost, Some(range)) => row.limits.lower = Some(value - range.abs()),
                 (Relation::Equal, Some(range)) if is_negative(&range) => {
-                    row.limits.0 = Some(value + range)
+                    row.limits.lower = Some(value + range)
                 }
-                (_, Some(range)) => row.limits.1 = Some(value + range.abs()),
+                (_, Some(range)) => row.limits.upper = Some(value + range.abs()),
             }
         }
-        for j in 0..self.model.columns.len() {
-            let column = &mut self.model.columns[j];
+        for j in 0..self.draft.model.columns.len() {
+            let column = &mut self.draft.model.columns[j];
             match self.bounded.get(&j) {
-                None if column.integer.is_some() => {
-                    column.limits.1 = Some(Rational::ONE);
-                    self.model.note("an integer column without bounds lies between 0 and 1");
+                None if self.draft.integers.contains_key(&j) => {
+                    column.bounds.upper = Some(Rational::ONE);
+                    self.draft.note("an integer column without bounds lies between 0 and 1");
                 }
-                Some(false) if column.limits.1.as_ref().is_some_and(is_negative) => {
-                    column.limits.0 = None;
-                    self.model.note("a column with only a negative upper bound has no lower bound");
+                Some(false) if column.bounds.upper.as_ref().is_some_and(is_negative) => {
+                    column.bounds.lower = None;
+                    self.draft.note("a column with only a negative upper bound has no lower bound");
                 }
                 _ => {}
             }
         }
-        Ok(self.model)
+        Ok(self.draft)
     }
 }

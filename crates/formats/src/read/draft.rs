@@ -1,41 +1,22 @@
-//! A linear program as users write it: with names, bounds, inequalities and either sense.
+//! A model while it is being read, and what the readers of all formats share.
 
 use std::collections::{BTreeMap, HashMap};
 
 use scolnik_exact::{Abs, is_negative};
-use scolnik_lp::{Integer, MAX_COLS, MAX_ROWS, NumberError, Rational, parse_number};
+use scolnik_lp::{
+    Column, Integer, Limits, MAX_COLS, MAX_ROWS, Model, NumberError, Rational, Row, parse_number,
+};
 
-/// A lower and an upper limit. `None` is no limit.
-pub type Limits = (Option<Rational>, Option<Rational>);
-
+/// A model, and what else its file says.
 #[derive(Debug, Default)]
-pub struct Model {
+pub struct Draft {
+    pub model: Model,
     pub name: Option<String>,
-    pub maximise: bool,
-    pub constant: Rational,
-    pub rows: Vec<Row>,
-    pub columns: Vec<Column>,
     /// How the reader settled what the format leaves open.
     pub notes: Vec<String>,
-    /// Whether the names are ours, so that a model in standard form has nothing to report.
-    pub unnamed: bool,
+    /// Each integer column, with the line that makes it one.
+    pub integers: BTreeMap<usize, usize>,
     column_numbers: HashMap<String, usize>,
-}
-
-#[derive(Debug, Default)]
-pub struct Row {
-    pub name: String,
-    pub terms: BTreeMap<usize, Rational>,
-    pub limits: Limits,
-}
-
-#[derive(Debug, Default)]
-pub struct Column {
-    pub name: String,
-    pub cost: Rational,
-    pub limits: Limits,
-    /// The line that makes it an integer column.
-    pub integer: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,13 +48,11 @@ impl Relation {
     /// Sets the limits that `· relation value` speaks of.
     pub fn apply(self, value: Extended, limits: &mut Limits) -> Result<(), String> {
         match (self, value) {
-            (Relation::AtMost, Extended::Finite(value)) => limits.1 = Some(value),
-            (Relation::AtLeast, Extended::Finite(value)) => limits.0 = Some(value),
-            (Relation::Equal, Extended::Finite(value)) => {
-                *limits = (Some(value.clone()), Some(value))
-            }
-            (Relation::AtMost, Extended::Infinite { negative: false }) => limits.1 = None,
-            (Relation::AtLeast, Extended::Infinite { negative: true }) => limits.0 = None,
+            (Relation::AtMost, Extended::Finite(value)) => limits.upper = Some(value),
+            (Relation::AtLeast, Extended::Finite(value)) => limits.lower = Some(value),
+            (Relation::Equal, Extended::Finite(value)) => *limits = Limits::equal_to(value),
+            (Relation::AtMost, Extended::Infinite { negative: false }) => limits.upper = None,
+            (Relation::AtLeast, Extended::Infinite { negative: true }) => limits.lower = None,
             _ => return Err("no number satisfies this infinite limit".to_owned()),
         }
         Ok(())
@@ -109,34 +88,37 @@ impl Extended {
     }
 }
 
-impl Model {
+impl Draft {
     pub fn find_column(&self, name: &str) -> Option<usize> {
         self.column_numbers.get(name).copied()
     }
 
-    /// The column of this name, which is added as `x >= 0` if it is new.
+    /// The column of this name, which is added if it is new.
     pub fn column(&mut self, name: &str) -> Result<usize, String> {
-        if let Some(j) = self.find_column(name) {
-            return Ok(j);
-        }
-        if self.columns.len() == MAX_COLS {
-            return Err(format!("the model is past the limit of {MAX_COLS} columns"));
-        }
-        self.column_numbers.insert(name.to_owned(), self.columns.len());
-        self.columns.push(Column {
-            name: name.to_owned(),
-            limits: (Some(Rational::ZERO), None),
-            ..Column::default()
-        });
-        Ok(self.columns.len() - 1)
+        self.find_column(name).map_or_else(|| self.add_column(Some(name)), Ok)
     }
 
-    pub fn add_row(&mut self, row: Row) -> Result<usize, String> {
-        if self.rows.len() == MAX_ROWS {
+    /// Adds a column with `x >= 0`.
+    pub fn add_column(&mut self, name: Option<&str>) -> Result<usize, String> {
+        let j = self.model.columns.len();
+        if j == MAX_COLS {
+            return Err(format!("the model is past the limit of {MAX_COLS} columns"));
+        }
+        let mut column = Column::new(Rational::ZERO, Limits::NONNEGATIVE);
+        column.name = name.map(Into::into);
+        self.model.columns.push(column);
+        self.column_numbers.extend(name.map(|name| (name.to_owned(), j)));
+        Ok(j)
+    }
+
+    pub fn add_row(&mut self, name: Option<&str>, mut row: Row) -> Result<usize, String> {
+        let i = self.model.rows.len();
+        if i == MAX_ROWS {
             return Err(format!("the model is past the limit of {MAX_ROWS} rows"));
         }
-        self.rows.push(row);
-        Ok(self.rows.len() - 1)
+        row.name = name.map(Into::into);
+        self.model.rows.push(row);
+        Ok(i)
     }
 
     pub fn note(&mut self, note: &str) {

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use proptest::prelude::*;
-use scolnik_catalog::{DecimalMark, Error, Input, ReadOptions, read_problems};
+use scolnik_formats::{DecimalMark, FileError, Input, ReadOptions, read_problems};
 use scolnik_ground_truth::Certificate;
 use scolnik_lp::Problem;
 
@@ -17,7 +17,7 @@ fn read_with(
     std::fs::write(&path, bytes).unwrap();
     let read = read_problems(&path, options, |input| {
         inputs.push(input);
-        Ok::<(), Error>(())
+        Ok::<(), FileError>(())
     });
     read.map(|()| inputs).map_err(|why| why.to_string().replace(&*path.to_string_lossy(), name))
 }

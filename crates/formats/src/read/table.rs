@@ -1,10 +1,10 @@
 //! The tableau `[A b; c 0]` as a spreadsheet or an editor saves it.
 
-use scolnik_lp::{MAX_COLS, MAX_ROWS};
+use scolnik_lp::{Limits, MAX_COLS, MAX_ROWS, Row, Sense};
 
 use super::Fault;
 use super::decimal::{DecimalMark, detect, is_numeric};
-use super::model::{Extended, Limits, Model, Relation, Row};
+use super::draft::{Draft, Extended, Relation};
 
 const LAYOUT: &str = "a tableau has a line for each row of A with its b, and then the costs";
 
@@ -28,7 +28,7 @@ struct Entries {
     numbers: Vec<String>,
 }
 
-pub fn parse(text: &str, mark: Option<DecimalMark>) -> Result<Model, Fault> {
+pub fn parse(text: &str, mark: Option<DecimalMark>) -> Result<Draft, Fault> {
     let is_rule = |line: &str| line.chars().all(|c| c.is_whitespace() || "-=+|:,;\"`".contains(c));
     let lines = (1..).zip(text.lines()).filter(|(_, line)| !is_rule(line) && !is_comment(line));
     let lines: Vec<(usize, &str)> = lines.take(MOST_LINES + 1).collect();
@@ -173,7 +173,7 @@ fn build(
     rows: Vec<Entries>,
     mut costs: Entries,
     mark: DecimalMark,
-) -> Result<Model, Fault> {
+) -> Result<Draft, Fault> {
     let width = rows
         .first()
         .ok_or((costs.line, format!("there is only one line of numbers; {LAYOUT}")))?
@@ -234,7 +234,7 @@ fn build(
         ));
     }
 
-    let mut model = Model::default();
+    let mut draft = Draft::default();
     let names = header.and_then(|header| {
         column_names(header, n, rows[0].label.is_some(), rows[0].relation.is_some())
     });
@@ -248,29 +248,24 @@ fn build(
             format!("this row has {width} entries, and the header names {}", header.cells.len()),
         ));
     }
-    (model.maximise, model.unnamed) =
-        (maximise == Some(true), names.is_none() && rows[0].label.is_none());
+    draft.model.sense = if maximise == Some(true) { Sense::Max } else { Sense::Min };
     for (j, cell) in costs.numbers.iter().enumerate() {
-        let name = names.map_or_else(|| format!("x{}", j + 1), |names| names[j].clone());
-        model.column(&name).map_err(|why| (costs.line, why))?;
-        model.columns[j].cost = number(costs.line, j, cell)?;
+        let name = names.map(|names| names[j].as_str());
+        draft.add_column(name).map_err(|why| (costs.line, why))?;
+        draft.model.columns[j].cost = number(costs.line, j, cell)?;
     }
-    for (row, i) in rows.into_iter().zip(1..) {
-        let terms = (0..n)
+    for row in rows {
+        let terms: Vec<_> = (0..n)
             .map(|j| Ok((j, number(row.line, j, &row.numbers[j])?)))
             .collect::<Result<_, Fault>>()?;
-        let (value, mut limits) = (
-            number(row.line, n, row.numbers.get(n).map_or("", String::as_str))?,
-            Limits::default(),
-        );
-        let name = row.label.filter(|label| !label.is_empty()).unwrap_or_else(|| i.to_string());
-        let applied =
-            row.relation.unwrap_or(Relation::Equal).apply(Extended::Finite(value), &mut limits);
-        applied
-            .and_then(|()| model.add_row(Row { name, terms, limits }))
-            .map_err(|why| (row.line, why))?;
+        let value = number(row.line, n, row.numbers.get(n).map_or("", String::as_str))?;
+        let mut limits = Limits::FREE;
+        let relation = row.relation.unwrap_or(Relation::Equal);
+        relation.apply(Extended::Finite(value), &mut limits).map_err(|why| (row.line, why))?;
+        let name = row.label.as_deref().filter(|label| !label.is_empty());
+        draft.add_row(name, Row::new(terms, limits)).map_err(|why| (row.line, why))?;
     }
-    Ok(model)
+    Ok(draft)
 }
 
 /// The names of the `n` columns, if the line above the numbers is a header and not a title.

@@ -4,10 +4,10 @@ mod tokens;
 
 use std::collections::{BTreeMap, HashSet, VecDeque};
 
-use scolnik_lp::Rational;
+use scolnik_lp::{Limits, Rational, Row, Sense};
 
 use super::Fault;
-use super::model::{Extended, Limits, Model, Relation, Row};
+use super::draft::{Draft, Extended, Relation};
 use tokens::{Lexer, Section, Token};
 
 /// A sum of terms and a constant.
@@ -20,18 +20,23 @@ struct Parser<'a> {
     ahead: VecDeque<(usize, Token<'a>)>,
     /// The line of the latest token taken.
     line: usize,
-    model: Model,
+    draft: Draft,
     row_names: HashSet<&'a str>,
 }
 
-pub fn parse(text: &str) -> Result<Model, Fault> {
-    let (lines, lexer, model) = (text.lines().zip(1..), Lexer::default(), Model::default());
-    let mut parser =
-        Parser { lines, lexer, ahead: VecDeque::new(), line: 1, model, row_names: HashSet::new() };
+pub fn parse(text: &str) -> Result<Draft, Fault> {
+    let mut parser = Parser {
+        lines: text.lines().zip(1..),
+        lexer: Lexer::default(),
+        ahead: VecDeque::new(),
+        line: 1,
+        draft: Draft::default(),
+        row_names: HashSet::new(),
+    };
     parser.objective()?;
     loop {
         let section = match parser.take()? {
-            Token::Section(Section::End) => return Ok(parser.model),
+            Token::Section(Section::End) => return Ok(parser.draft),
             Token::Section(section) => section,
             _ => {
                 return parser
@@ -49,6 +54,13 @@ pub fn parse(text: &str) -> Result<Model, Fault> {
             }
         }
     }
+}
+
+/// Whether `name` means something of its own in an LP file.
+pub fn is_keyword(name: &str) -> bool {
+    let sections = tokens::KEYWORDS.iter().flat_map(|(_, words)| words.iter());
+    is_infinity(name)
+        || sections.chain(&["free", "nan"]).any(|word| name.eq_ignore_ascii_case(word))
 }
 
 fn is_infinity(name: &str) -> bool {
@@ -100,7 +112,7 @@ impl<'a> Parser<'a> {
             Token::Name(name) if is_infinity(name) => {
                 self.fail("a coefficient must be a finite number")
             }
-            Token::Name(name) => self.model.column(name).map_err(|cause| (self.line, cause)),
+            Token::Name(name) => self.draft.column(name).map_err(|cause| (self.line, cause)),
             _ => self.fail("expected the name of a variable"),
         }
     }
@@ -161,15 +173,15 @@ impl<'a> Parser<'a> {
     }
 
     fn objective(&mut self) -> Result<(), Fault> {
-        self.model.maximise = match self.take()? {
-            Token::Section(Section::Minimise) => false,
-            Token::Section(Section::Maximise) => true,
+        self.draft.model.sense = match self.take()? {
+            Token::Section(Section::Minimise) => Sense::Min,
+            Token::Section(Section::Maximise) => Sense::Max,
             _ => return self.fail("an LP file must start with Minimize or Maximize"),
         };
         self.label()?;
         let (costs, constant) = self.sum()?;
-        costs.into_iter().for_each(|(j, cost)| self.model.columns[j].cost = cost);
-        self.model.constant = constant;
+        costs.into_iter().for_each(|(j, cost)| self.draft.model.columns[j].cost = cost);
+        self.draft.model.constant = constant;
         Ok(())
     }
 
@@ -210,10 +222,10 @@ impl<'a> Parser<'a> {
                 "the right-hand side must be one number, and the next row must start a line",
             );
         }
-        let limits =
-            (limits.0.map(|lower| lower - &constant), limits.1.map(|upper| upper - &constant));
-        let name = name.map_or_else(|| format!("c{}", self.model.rows.len() + 1), str::to_owned);
-        let added = self.model.add_row(Row { name, terms, limits });
+        let row = Row::new(terms, limits.map(|limit| limit - &constant));
+        let name =
+            name.map_or_else(|| format!("c{}", self.draft.model.rows.len() + 1), str::to_owned);
+        let added = self.draft.add_row(Some(&name), row);
         self.here(added).map(drop)
     }
 
@@ -223,11 +235,12 @@ impl<'a> Parser<'a> {
             self.peek(0)?,
             Token::Name(word) if left.is_none() && word.eq_ignore_ascii_case("free")
         ) {
-            self.model.columns[j].limits = (None, None);
+            self.draft.model.columns[j].bounds = Limits::FREE;
             return self.take().map(drop);
         }
         for (relation, limit) in self.limits(left)? {
-            let applied = relation.apply(limit.into_bound(), &mut self.model.columns[j].limits);
+            let applied =
+                relation.apply(limit.into_bound(), &mut self.draft.model.columns[j].bounds);
             self.here(applied)?;
         }
         Ok(())
@@ -235,14 +248,11 @@ impl<'a> Parser<'a> {
 
     fn integer(&mut self, binary: bool) -> Result<(), Fault> {
         let j = self.column()?;
-        let column = &mut self.model.columns[j];
-        column.integer = Some(self.line);
+        self.draft.integers.insert(j, self.line);
         if binary {
-            let (lower, upper) = std::mem::take(&mut column.limits);
-            column.limits = (
-                lower.max(Some(Rational::ZERO)),
-                Some(upper.map_or(Rational::ONE, |upper| upper.min(Rational::ONE))),
-            );
+            let Limits { lower, upper } = &mut self.draft.model.columns[j].bounds;
+            *lower = lower.take().max(Some(Rational::ZERO));
+            *upper = Some(upper.take().map_or(Rational::ONE, |upper| upper.min(Rational::ONE)));
         }
         Ok(())
     }

@@ -2,8 +2,8 @@
 
 use scolnik_lp::{Rational, parse_number};
 
-use crate::input::Fault;
-use crate::input::model::Relation;
+use crate::read::Fault;
+use crate::read::draft::Relation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Section {
@@ -31,7 +31,7 @@ pub enum Token<'a> {
     Relation(Relation),
 }
 
-const KEYWORDS: [(Section, &[&str]); 8] = [
+pub const KEYWORDS: [(Section, &[&str]); 8] = [
     (Section::Minimise, &["minimize", "minimise", "minimum", "min"]),
     (Section::Maximise, &["maximize", "maximise", "maximum", "max"]),
     (Section::Constraints, &["subject to", "such that", "s.t.", "st.", "st"]),

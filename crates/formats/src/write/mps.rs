@@ -1,0 +1,109 @@
+//! MPS. With short names and numbers, readers of the fixed and the free form both take it.
+
+use scolnik_exact::is_negative;
+use scolnik_lp::{Limits, Model, Rational, Sense};
+
+use super::{WriteError, WriteOptions, decimal, distinct, limit};
+
+const OBJECTIVE: &str = "COST";
+
+/// The text of an MPS file.
+pub fn write_mps(model: &Model, options: &WriteOptions) -> Result<String, WriteError> {
+    if let Some(i) = model.rows.iter().position(|row| row.limits.is_empty()) {
+        return Err(WriteError(format!("the limits of row {} cross", model.row_name(i))));
+    }
+    let rows = model.rows.iter().zip(1..).map(|(row, i)| legal(row.name.as_deref(), 'R', i));
+    let rows = distinct(rows, OBJECTIVE);
+    let columns = model.columns.iter().zip(1..);
+    let columns = distinct(columns.map(|(column, j)| legal(column.name.as_deref(), 'X', j)), "");
+
+    let mut lines = vec![format!("* {}", options.comment_line())];
+    lines.push(format!("NAME          {}", options.name.replace(is_illegal, "_")));
+    if model.sense == Sense::Max {
+        lines.extend(["OBJSENSE".to_owned(), "    MAX".to_owned()]);
+    }
+    lines.extend(["ROWS".to_owned(), format!(" N  {OBJECTIVE}")]);
+    for (row, name) in model.rows.iter().zip(&rows) {
+        lines.push(format!(" {}  {name}", row_type(&row.limits)));
+    }
+
+    // The cost is always written, so that a zero column is not lost.
+    let mut entries: Vec<Vec<(&str, &Rational)>> =
+        model.columns.iter().map(|column| vec![(OBJECTIVE, &column.cost)]).collect();
+    for (row, name) in model.rows.iter().zip(&rows) {
+        row.terms().iter().for_each(|(j, entry)| entries[*j].push((name, entry)));
+    }
+    lines.push("COLUMNS".to_owned());
+    for (column, entries) in columns.iter().zip(entries) {
+        for (row, entry) in entries {
+            lines.push(card("", column, row, &decimal(entry)?));
+        }
+    }
+
+    lines.push("RHS".to_owned());
+    if !model.constant.is_zero() {
+        lines.push(card("", "RHS", OBJECTIVE, &decimal(&-&model.constant)?));
+    }
+    let mut ranges = Vec::new();
+    for (row, name) in model.rows.iter().zip(&rows) {
+        if let Some(value) = row.limits.finite().next() {
+            lines.push(card("", "RHS", name, &limit(value)?));
+        }
+        if let Limits { lower: Some(lower), upper: Some(upper) } = &row.limits
+            && lower != upper
+        {
+            ranges.push(card("", "RANGE", name, &limit(&(upper - lower))?));
+        }
+    }
+    let mut bounds = Vec::new();
+    for (column, name) in model.columns.iter().zip(&columns) {
+        for (kind, value) in bound_cards(&column.bounds) {
+            let value = value.map(limit).transpose()?.unwrap_or_default();
+            bounds.push(card(kind, "BOUND", name, &value));
+        }
+    }
+    for (section, cards) in [("RANGES", ranges), ("BOUNDS", bounds)] {
+        if !cards.is_empty() {
+            lines.push(section.to_owned());
+            lines.extend(cards);
+        }
+    }
+    Ok(lines.join("\n") + "\nENDATA\n")
+}
+
+fn is_illegal(c: char) -> bool {
+    c.is_whitespace() || c.is_control() || c == '\''
+}
+
+/// `name` as one field, or else `letter` and `number`.
+fn legal(name: Option<&str>, letter: char, number: usize) -> String {
+    let name = name.filter(|name| !name.is_empty());
+    name.map_or(format!("{letter}{number}"), |name| name.replace(is_illegal, "_"))
+}
+
+fn card(kind: &str, first: &str, second: &str, value: &str) -> String {
+    format!(" {kind:2} {first:8}  {second:8}  {value:>12}").trim_end().to_owned()
+}
+
+fn row_type(limits: &Limits) -> char {
+    match (&limits.lower, &limits.upper) {
+        (None, None) => 'N',
+        (None, Some(_)) => 'L',
+        (lower, upper) if lower == upper => 'E',
+        (Some(_), _) => 'G',
+    }
+}
+
+fn bound_cards(bounds: &Limits) -> Vec<(&'static str, Option<&Rational>)> {
+    let (lower, upper) = (bounds.lower.as_ref(), bounds.upper.as_ref());
+    let mut cards = match lower {
+        None if upper.is_none() => vec![("FR", None)],
+        None => vec![("MI", None)],
+        Some(_) if lower == upper => return vec![("FX", lower)],
+        // Alone, a negative upper bound would take the lower one away.
+        Some(lower) if lower.is_zero() && !upper.is_some_and(is_negative) => Vec::new(),
+        Some(_) => vec![("LO", lower)],
+    };
+    cards.extend(upper.map(|upper| ("UP", Some(upper))));
+    cards
+}
