@@ -1,9 +1,7 @@
 //! Rechecking an entry from its data alone.
 
 use scolnik_driver::{Judge, Verdict};
-use scolnik_exact::to_float;
 use scolnik_generator::Population;
-use scolnik_ground_truth::internal::agrees;
 use serde_json::Value;
 
 use crate::Entry;
@@ -45,13 +43,7 @@ impl Entry {
         let verdict = self.judgement.verdict;
         require(verdict.is_counterexample(), || format!("{verdict} is no counterexample"))?;
 
-        let optimum = self.certificate.optimum(&self.problem);
-        let agreed = agrees(
-            &self.external.status,
-            self.external.objective,
-            self.certificate.status(),
-            optimum.as_ref().map(to_float),
-        );
+        let agreed = self.external.is_borne_out(&self.problem, &self.certificate);
         require(agreed == self.external.agrees, || {
             "the external solver's answer is not as \"agrees\" says".to_owned()
         })?;

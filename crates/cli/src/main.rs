@@ -15,7 +15,18 @@ use clap::Parser;
 use commands::Status;
 use flags::{Cli, Command};
 
+/// A solver's panic is reported with its problem, so it is not printed as well.
+fn quieten_caught_panics() {
+    let print = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !scolnik_lp::is_catching_panics() {
+            print(panic);
+        }
+    }));
+}
+
 fn main() -> ExitCode {
+    quieten_caught_panics();
     interrupt::listen();
     let result = match Cli::parse().command {
         Command::Search(flags) => commands::campaign::search(flags),

@@ -132,6 +132,7 @@ fn a_model_is_reported_in_its_own_terms() {
         (&record["objective"], &record["solution"]),
         (&json!("21"), &json!({"chairs": "3", "desks": "1"}))
     );
+    assert_eq!(record["external"]["objective"].as_f64(), Some(21.0));
     let text = sandbox.run("explain m.lp").ok().stdout;
     assert!(text.contains("converted to standard form") && text.contains("slack(wood)"));
 }

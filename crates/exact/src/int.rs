@@ -151,6 +151,17 @@ impl Int for Integer {
     }
 }
 
+/// The greatest common divisor, or zero if every entry is zero.
+pub fn common_divisor<'a, T: Int + 'a>(entries: impl Iterator<Item = &'a T>) -> T {
+    entries.fold(T::default(), |mut divisor, entry| {
+        let mut other = entry.magnitude();
+        while other.sign().is_ne() && divisor != 1.into() {
+            (divisor, other) = (other.clone(), divisor % other);
+        }
+        divisor
+    })
+}
+
 /// The narrowest integer type that a bound allows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Width {

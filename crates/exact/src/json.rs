@@ -4,9 +4,9 @@
 //! strings.
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
-use serde_json::Value;
+use serde_json::{Number, Value};
 
-use crate::{Rational, parse_number};
+use crate::{Rational, parse_number, to_decimal};
 
 /// Reads a JSON number exactly as written, or a string such as `"-1/2"`.
 pub fn number_from_json(value: &Value) -> Result<Rational, String> {
@@ -26,6 +26,24 @@ pub fn number_to_json(value: &Rational) -> Value {
     match i64::try_from(value.numerator()) {
         Ok(small) if value.is_int() && small.unsigned_abs() < 1 << 53 => small.into(),
         _ => value.to_string().into(),
+    }
+}
+
+/// Serialises as a JSON number if a finite decimal is exact, and otherwise as a string.
+#[derive(Clone, Debug)]
+pub struct Decimal(pub Rational);
+
+impl Serialize for Decimal {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.0.is_int()
+            && let Ok(small) = i64::try_from(self.0.numerator())
+        {
+            return serializer.serialize_i64(small);
+        }
+        match to_decimal(&self.0).and_then(|decimal| decimal.parse::<Number>().ok()) {
+            Some(number) => number.serialize(serializer),
+            None => serializer.collect_str(&self.0),
+        }
     }
 }
 

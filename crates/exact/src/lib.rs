@@ -27,7 +27,7 @@ pub use fearless_simd::{Simd, dispatch};
 
 pub use batch::{Batch, Norms};
 pub use grid::Grid;
-pub use int::{Int, Width, expansion_bound, minor_bound};
+pub use int::{Int, Width, common_divisor, expansion_bound, minor_bound};
 pub use lanes::{
     Carrier, InstructionSet, LANES, Lanes, Least, Mask, Precision, has_lane, lane_range, lanes_of,
     level,
@@ -35,7 +35,7 @@ pub use lanes::{
 pub use minors::{Minors, Signs};
 pub use number::{
     Integer, NumberError, Rational, common_denominator, dot, is_negative, is_positive,
-    parse_number, ratio, to_decimal, to_float,
+    parse_number, ratio, to_decimal, to_float, to_text,
 };
 pub use rank::dependent_rows;
 pub use subsets::{Subsets, binomial};

@@ -114,6 +114,12 @@ pub fn to_decimal(value: &Rational) -> Option<String> {
     (digits.len() <= MAX_DIGITS).then(|| format!("{sign}{units}.{decimals}"))
 }
 
+/// `value` exactly, for people: as a decimal if that is not much longer than the fraction.
+pub fn to_text(value: &Rational) -> String {
+    let fraction = value.to_string();
+    to_decimal(value).filter(|decimal| decimal.len() <= fraction.len() + 3).unwrap_or(fraction)
+}
+
 /// The start of `text`, short enough for a message.
 fn excerpt(text: &str) -> String {
     match text.char_indices().nth(40) {
@@ -129,9 +135,8 @@ pub fn ratio(top: Integer, bottom: Integer) -> Rational {
 
 /// The least positive integer that makes each of `values` an integer.
 pub fn common_denominator(values: impl IntoIterator<Item = impl Borrow<Rational>>) -> Integer {
-    values
-        .into_iter()
-        .fold(Integer::ONE, |lcm, value| (value.borrow() * &lcm).denominator().clone() * lcm)
+    let fractions = values.into_iter().filter(|value| !value.borrow().is_int());
+    fractions.fold(Integer::ONE, |lcm, value| (value.borrow() * &lcm).denominator().clone() * lcm)
 }
 
 /// Whether `value < 0`.

@@ -32,6 +32,9 @@ impl fmt::Display for Status {
 }
 
 /// A proof of a problem's status.
+///
+/// A model has the same proofs, in its own rows and columns, and is never `RankDeficient`. There
+/// each condition takes the limits and bounds in place of `b` and `x >= 0`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(tag = "status", rename_all = "kebab-case")]
 pub enum Certificate {
@@ -72,14 +75,9 @@ pub enum Certificate {
 #[error("{0}")]
 pub struct CertificateError(String);
 
-type Checked = Result<(), CertificateError>;
+pub type Checked = Result<(), CertificateError>;
 
 impl Certificate {
-    /// Solves `problem` by an exact simplex method.
-    pub fn find(problem: &Problem) -> Certificate {
-        crate::simplex::certify(problem, None)
-    }
-
     /// The status that this certifies.
     pub fn status(&self) -> Status {
         match self {
@@ -138,7 +136,7 @@ fn check_point(problem: &Problem, x: &[Rational]) -> Checked {
     each(problem.rows(), "Ax = b", "row", |i| dot(|j| problem.a(i, j), x) == problem.b(i))
 }
 
-fn has_length(name: &str, vector: &[Rational], expected: usize) -> Checked {
+pub fn has_length(name: &str, vector: &[Rational], expected: usize) -> Checked {
     match vector.len() {
         length if length == expected => Ok(()),
         length => {
@@ -147,11 +145,11 @@ fn has_length(name: &str, vector: &[Rational], expected: usize) -> Checked {
     }
 }
 
-fn require(holds: bool, condition: &str) -> Checked {
+pub fn require(holds: bool, condition: &str) -> Checked {
     if holds { Ok(()) } else { Err(CertificateError(format!("{condition} does not hold"))) }
 }
 
-fn each(count: usize, condition: &str, place: &str, holds: impl Fn(usize) -> bool) -> Checked {
+pub fn each(count: usize, condition: &str, place: &str, holds: impl Fn(usize) -> bool) -> Checked {
     match (0..count).find(|&k| !holds(k)) {
         Some(k) => Err(CertificateError(format!("{condition} does not hold in {place} {}", k + 1))),
         None => Ok(()),

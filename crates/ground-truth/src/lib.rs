@@ -12,22 +12,28 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod audit;
 mod certificate;
 mod external;
 mod general_position;
+mod good_lp;
+mod instance;
 mod lanes;
+mod model;
 mod optima;
 mod simplex;
 mod tableau;
 
+pub use audit::Audit;
 pub use certificate::{Certificate, CertificateError, Status};
-pub use external::{Audit, ExternalAnswer, ExternalSolver, GoodLp};
+pub use external::{ExternalAnswer, ExternalSolver};
+pub use good_lp::GoodLp;
 
-/// Reusable workspaces that the crates of this workspace share. Not part of the public API.
+/// The workspaces of the driver's judges. Not part of the public API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::external::agrees;
     pub use crate::lanes::LaneTruth;
+    pub use crate::model::steepest_ray;
     pub use crate::optima::Optima;
     pub use crate::simplex::{Simplex, basic_solution, certify};
 }

@@ -102,8 +102,8 @@ pub fn certify(problem: &Problem, start: Option<&ColumnSet>) -> Certificate {
 
 fn certificate<T: Int>(tableau: &mut Tableau<T>, scale: &Scale) -> Certificate {
     match tableau.solve(true) {
-        End::Dependent(r) => Certificate::RankDeficient { y: multipliers(tableau, r) },
-        End::Infeasible(r) => Certificate::Infeasible { y: multipliers(tableau, r) },
+        End::Dependent(r) => Certificate::RankDeficient { y: tableau.multipliers(r) },
+        End::Infeasible(r) => Certificate::Infeasible { y: tableau.multipliers(r) },
         End::Unbounded(k) => {
             let mut ray: Vec<_> =
                 column(tableau, k, scale).into_iter().map(|entry| -entry).collect();
@@ -112,7 +112,8 @@ fn certificate<T: Int>(tableau: &mut Tableau<T>, scale: &Scale) -> Certificate {
         }
         End::Optimal => Certificate::Optimal {
             x: column(tableau, tableau.real, scale),
-            y: multipliers(tableau, tableau.basic.len())
+            y: tableau
+                .multipliers(tableau.basic.len())
                 .into_iter()
                 .map(|entry| scale.y(-entry))
                 .collect(),
@@ -127,16 +128,6 @@ fn column<T: Int>(tableau: &Tableau<T>, k: usize, scale: &Scale) -> Vec<Rational
         x[j] = scale.x(j, tableau.value(i, k));
     }
     x
-}
-
-/// The multiples of the problem's rows that make up row `r` of the tableau.
-fn multipliers<T: Int>(tableau: &Tableau<T>, r: usize) -> Vec<Rational> {
-    let multiplier =
-        |artificial| match tableau.nonbasic.iter().position(|&variable| variable == artificial) {
-            Some(k) => tableau.value(r, k),
-            None => u8::from(tableau.basic.get(r) == Some(&artificial)).into(),
-        };
-    (tableau.real..tableau.real + tableau.basic.len()).map(multiplier).collect()
 }
 
 /// The point of `basis` and its reduced costs, if those columns are a basis.

@@ -83,6 +83,16 @@ impl<T: Int> Tableau<T> {
         self.basic.iter().copied().collect()
     }
 
+    /// The multiples of the problem's rows that make up row `r`.
+    pub fn multipliers(&self, r: usize) -> Vec<Rational> {
+        let multiplier =
+            |artificial| match self.nonbasic.iter().position(|&other| other == artificial) {
+                Some(k) => self.value(r, k),
+                None => u8::from(self.basic.get(r) == Some(&artificial)).into(),
+            };
+        (self.real..self.real + self.basic.len()).map(multiplier).collect()
+    }
+
     /// Solves the problem. The artificial columns hold `B⁻¹`, which only certificates need.
     pub fn solve(&mut self, keep_inverse: bool) -> End {
         if let Some(&row) = self.find_basis().first() {

@@ -9,6 +9,7 @@ use std::ops::Neg;
 
 use scolnik_exact::Grid;
 use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
 
 /// Up to this many rows every tie is followed, so equivalent problems always get one form.
 const EXACT_ROWS: usize = 8;
@@ -35,6 +36,11 @@ impl Symmetries {
 
     /// Both permutations and the negation.
     pub const ALL: Self = Self { permute_columns: true, permute_rows: true, negate_rows: true };
+}
+
+/// The first sixteen hexadecimal digits of the SHA-256 of `text`.
+pub fn short_hash(text: &str) -> String {
+    Sha256::digest(text)[..8].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// The rows not yet chosen, each as `(b_i, a_i1, …, a_in)` in the current column order.

@@ -15,7 +15,9 @@
 
 mod canonical;
 mod column_set;
+mod instance;
 mod model;
+mod panics;
 mod problem;
 mod record;
 mod size;
@@ -23,7 +25,9 @@ mod stop;
 
 pub use canonical::Symmetries;
 pub use column_set::ColumnSet;
-pub use model::{Column, Limits, Model, Row, Sense, StandardForm};
+pub use instance::{Form, InForm, Instance};
+pub use model::{Column, Limits, Model, ModelSize, Row, Sense, StandardForm};
+pub use panics::{catch_panic, is_catching_panics};
 #[doc(hidden)]
 pub use problem::{MAX_COLS, MAX_ROWS, Scale, check_shape};
 pub use problem::{Problem, ProblemError};

@@ -3,9 +3,8 @@
 use std::fmt::{self, Write};
 
 use scolnik_exact::{Grid, common_denominator, is_negative, ratio, to_float};
-use sha2::{Digest, Sha256};
 
-use crate::canonical::canonical_grid;
+use crate::canonical::{canonical_grid, short_hash};
 use crate::{Integer, Rational, Size, Symmetries};
 
 /// The most rows that a problem may have.
@@ -198,7 +197,7 @@ impl Problem {
             |row: &[Rational]| row.iter().map(Rational::to_string).collect::<Vec<_>>().join(",");
         let lines: Vec<_> =
             (0..m).map(|i| grid.row(i)).chain([&grid.row(m)[..n]]).map(line).collect();
-        Sha256::digest(lines.join(";"))[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+        short_hash(&lines.join(";"))
     }
 }
 

@@ -7,36 +7,54 @@ use serde_json::{Map, Value};
 
 use crate::{Problem, ProblemError, Rational};
 
-fn numbers(list: &Value, name: &str) -> Result<Vec<Rational>, ProblemError> {
-    let Value::Array(list) = list else {
+/// Each item of the list `value`, which messages call `name`.
+pub fn list<T>(
+    value: &Value,
+    name: &str,
+    read: impl Fn(&Value) -> Result<T, String>,
+) -> Result<Vec<T>, ProblemError> {
+    let Value::Array(items) = value else {
         return Err(ProblemError::Record(format!("{name} must be a list of numbers")));
     };
-    let number = |(k, value)| {
-        number_from_json(value)
-            .map_err(|why| ProblemError::Record(format!("{name}, entry {}: {why}", k + 1)))
+    let item = |(k, item)| {
+        read(item).map_err(|why| ProblemError::Record(format!("{name}, entry {}: {why}", k + 1)))
     };
-    list.iter().enumerate().map(number).collect()
+    items.iter().enumerate().map(item).collect()
+}
+
+pub fn numbers(value: &Value, name: &str) -> Result<Vec<Rational>, ProblemError> {
+    list(value, name, number_from_json)
+}
+
+/// The rows of the matrix `a`.
+pub fn rows_of(a: &Value) -> Result<Vec<Vec<Rational>>, ProblemError> {
+    let Value::Array(rows) = a else {
+        return Err(ProblemError::Record("a must be a list of rows".to_owned()));
+    };
+    let row = |(i, row)| numbers(row, &format!("row {} of a", i + 1));
+    rows.iter().enumerate().map(row).collect()
 }
 
 /// The value of `key`, which may also be written in capitals, as textbooks write `A`.
-fn field<'a>(record: &'a Map<String, Value>, key: &str) -> Result<&'a Value, ProblemError> {
-    record.get(key).or_else(|| record.get(&key.to_uppercase())).ok_or_else(|| {
-        ProblemError::Record(format!(
-            "the key \"{key}\" is missing; a record needs \"a\", \"b\" and \"c\""
-        ))
-    })
+pub fn field<'a>(record: &'a Map<String, Value>, key: &str) -> Option<&'a Value> {
+    record.get(key).or_else(|| record.get(&key.to_uppercase()))
 }
 
 #[doc(hidden)]
 impl Problem {
     /// Reads the keys `a`, `b` and `c` of a record, and ignores the others.
     pub fn from_record(record: &Map<String, Value>) -> Result<Problem, ProblemError> {
-        let Value::Array(rows) = field(record, "a")? else {
-            return Err(ProblemError::Record("a must be a list of rows".to_owned()));
+        let required = |key: &str| {
+            field(record, key).ok_or_else(|| {
+                ProblemError::Record(format!(
+                    "the key \"{key}\" is missing; a record needs \"a\", \"b\" and \"c\""
+                ))
+            })
         };
-        let row = |(i, row)| numbers(row, &format!("row {} of a", i + 1));
-        let a: Vec<_> = rows.iter().enumerate().map(row).collect::<Result<_, _>>()?;
-        Problem::new(&a, &numbers(field(record, "b")?, "b")?, &numbers(field(record, "c")?, "c")?)
+        let a = rows_of(required("a")?)?;
+        let b = numbers(required("b")?, "b")?;
+        let c = numbers(required("c")?, "c")?;
+        Problem::new(&a, &b, &c)
     }
 }
 

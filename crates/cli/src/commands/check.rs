@@ -5,9 +5,10 @@ use std::io;
 use anyhow::ensure;
 use clap::{Args, ValueEnum};
 use scolnik_driver::{Judge, Judgement, Verdict};
+use scolnik_exact::to_float;
 use scolnik_formats::Input;
 use scolnik_ground_truth::{Audit, Certificate, GoodLp};
-use scolnik_lp::{ColumnSet, Problem};
+use scolnik_lp::{ColumnSet, Problem, Rational};
 use scolnik_solver::Scolnik;
 use scolnik_solver::internal::{budget_for, run_in_floats};
 use serde::Serialize;
@@ -62,7 +63,7 @@ pub fn run(flags: Flags) -> Outcome {
     flags.input.for_each(|label, input| {
         let (problem, judgement) = (&input.problem, judge.judgement(&input.problem)?);
         let certificate = certify(label, problem, &judgement)?;
-        let external = Audit::of(&GoodLp, problem, &certificate);
+        let external = audit(&input, &certificate);
         let float = in_floats.then(|| run_float(problem, &judgement, flags.input.steps)).flatten();
         checked += 1;
         failed += usize::from(judgement.verdict.is_counterexample());
@@ -96,6 +97,16 @@ pub fn run(flags: Flags) -> Outcome {
         tell!("Rounding changed the outcome of {rounded} of {checked} problems.");
     }
     Ok(Status::failed_if(flags.fail_on_counterexample && failed > 0))
+}
+
+/// The external solver's answer, with its optimum in the terms of the user's own model.
+fn audit(input: &Input, certificate: &Certificate) -> Audit {
+    let mut audit = Audit::of(&GoodLp, &input.problem, certificate);
+    let cost = audit.objective.and_then(|cost| Rational::try_from(cost).ok());
+    if let (Some(form), Some(cost)) = (&input.form, cost) {
+        audit.objective = Some(to_float(&form.objective(&cost)));
+    }
+    audit
 }
 
 /// The certificate, once it has been checked against the problem and the judgement.

@@ -1,6 +1,6 @@
 //! Books each verdict into a tally, and keeps the failures that are small enough.
 
-use scolnik_exact::{Batch, Grid, Mask, Norms, lanes_of, to_float};
+use scolnik_exact::{Batch, Grid, Mask, Norms, lanes_of};
 use scolnik_ground_truth::internal::Simplex;
 use scolnik_ground_truth::{Audit, Certificate, Status};
 use scolnik_lp::{Problem, Size};
@@ -244,9 +244,7 @@ impl<'a> Examiner<'a> {
     }
 
     fn audit_now(&mut self, problem: &Problem, index: u64) {
-        let status = self.truth.solve(problem);
-        let optimum = (status == Status::Optimal).then(|| to_float(&self.truth.optimum()));
-        let external = Audit::against(self.job.options.external, problem, status, optimum);
+        let external = Audit::quickly(self.job.options.external, problem);
         self.tally.audited += 1;
         if !external.agrees {
             self.tally.disagreements += 1;

@@ -1,11 +1,16 @@
 //! A linear program as its author wrote it.
 
+mod canonical;
+mod display;
 mod limits;
+mod record;
+mod size;
 mod standard;
 
 use std::sync::Arc;
 
 pub use limits::Limits;
+pub use size::ModelSize;
 pub use standard::StandardForm;
 
 use crate::{Problem, Rational};
@@ -38,6 +43,23 @@ pub enum Sense {
 }
 
 impl Sense {
+    /// `min` or `max`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Sense::Min => "min",
+            Sense::Max => "max",
+        }
+    }
+
+    /// The sense that `word` names, in any usual spelling.
+    pub fn from_word(word: &str) -> Option<Sense> {
+        let word = word.trim().to_lowercase();
+        let (start, ending) = word.split_at_checked(3)?;
+        let endings = ["", "imise", "imize", "imum", "imisation", "imization", "_sense"];
+        let sense = [Sense::Min, Sense::Max].into_iter().find(|sense| sense.name() == start);
+        sense.filter(|_| endings.contains(&ending))
+    }
+
     /// `value` as a cost to minimise: negated for a maximum. This is its own inverse.
     pub fn as_cost(self, value: Rational) -> Rational {
         match self {
@@ -133,6 +155,25 @@ impl Model {
     /// The objective at the point `x`, with its constant.
     pub fn objective_at(&self, x: &[Rational]) -> Rational {
         scolnik_exact::dot(|j| self.columns[j].cost.clone(), x) + &self.constant
+    }
+
+    /// Every number of the model: the constant, the costs and bounds, the entries and limits.
+    pub fn numbers(&self) -> impl Iterator<Item = &Rational> {
+        let of_columns =
+            self.columns.iter().flat_map(|column| column.bounds.finite().chain([&column.cost]));
+        let of_rows = self
+            .rows
+            .iter()
+            .flat_map(|row| row.terms.iter().map(|(_, entry)| entry).chain(row.limits.finite()));
+        of_columns.chain(of_rows).chain([&self.constant])
+    }
+
+    /// The same model without the author's names.
+    pub fn without_names(&self) -> Model {
+        let mut model = self.clone();
+        model.rows.iter_mut().for_each(|row| row.name = None);
+        model.columns.iter_mut().for_each(|column| column.name = None);
+        model
     }
 
     /// Whether the author named any row or column.

@@ -1,10 +1,9 @@
 //! Pivots. They keep the feasible set, and turn coincidences between columns into zeros, which
 //! survive rounding.
 
-use scolnik_exact::{Grid, Int};
+use scolnik_exact::{Grid, Int, common_divisor};
 
 use super::drop::without;
-use super::rescale::common_divisor;
 use crate::shrink::choice::Choose;
 
 /// Clears a column from every other row and from the costs.

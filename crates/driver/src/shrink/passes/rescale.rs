@@ -1,6 +1,6 @@
 //! Scaling and rounding, which take fractions and huge entries to small integers.
 
-use scolnik_exact::{BitTest, Grid, Int, common_denominator};
+use scolnik_exact::{BitTest, Grid, Int, common_denominator, common_divisor};
 use scolnik_lp::{Integer, Problem, Rational};
 
 use crate::shrink::choice::Choose;
@@ -58,17 +58,6 @@ pub fn rounded<T: Int>(top: T, bottom: T) -> T {
     let (twice, negative) = (top.magnitude() * 2.into(), top.sign() != bottom.sign());
     let magnitude = (twice + bottom.magnitude()) / (bottom.magnitude() * 2.into());
     if negative { -magnitude } else { magnitude }
-}
-
-/// The greatest common divisor, or zero if every entry is zero.
-pub fn common_divisor<'a, T: Int + 'a>(entries: impl Iterator<Item = &'a T>) -> T {
-    entries.fold(T::default(), |mut divisor, entry| {
-        let mut other = entry.magnitude();
-        while other.sign().is_ne() && divisor != 1.into() {
-            (divisor, other) = (other.clone(), divisor % other);
-        }
-        divisor
-    })
 }
 
 /// Integer problems near one with fractions: each column scaled, everything scaled by one factor,

@@ -1,0 +1,139 @@
+//! What problems and models have in common.
+
+use std::borrow::Cow;
+use std::fmt::{self, Debug, Display};
+use std::hash::Hash;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::{Model, Problem, Symmetries};
+
+/// How linear programs are handed to the algorithm under test.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Form {
+    /// As a [`Problem`].
+    #[default]
+    Standard,
+    /// As a [`Model`].
+    General,
+}
+
+impl Display for Form {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Form::Standard => "standard",
+            Form::General => "general",
+        })
+    }
+}
+
+/// An [`Instance`], with its form told apart.
+#[derive(Clone, Copy, Debug)]
+pub enum InForm<'a> {
+    /// A problem.
+    Standard(&'a Problem),
+    /// A model.
+    General(&'a Model),
+}
+
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for crate::Problem {}
+    impl Sealed for crate::Model {}
+}
+
+/// A linear program in either form: a [`Problem`] or a [`Model`]. With serde it is a record.
+pub trait Instance:
+    Clone
+    + Debug
+    + Display
+    + Eq
+    + Hash
+    + Send
+    + Sync
+    + Serialize
+    + DeserializeOwned
+    + sealed::Sealed
+    + 'static
+{
+    /// The form.
+    const FORM: Form;
+
+    /// The measure by which one is smaller than another.
+    type Size: Clone + Ord + Display + Send;
+
+    /// This, with its form told apart.
+    fn in_form(&self) -> InForm<'_>;
+
+    /// The numbers of rows and columns.
+    fn shape(&self) -> (usize, usize);
+
+    /// The size. A problem with fractions has none.
+    fn size(&self) -> Option<Self::Size>;
+
+    /// One fixed representative of those that `symmetries` make equivalent to this one.
+    fn canonical(&self, symmetries: Symmetries) -> Self;
+
+    /// Sixteen hexadecimal digits that name the canonical form.
+    fn id(&self, symmetries: Symmetries) -> String;
+
+    /// This as a model.
+    fn to_model(&self) -> Cow<'_, Model> {
+        match self.in_form() {
+            InForm::Standard(problem) => Cow::Owned(problem.into()),
+            InForm::General(model) => Cow::Borrowed(model),
+        }
+    }
+}
+
+impl Instance for Problem {
+    const FORM: Form = Form::Standard;
+    type Size = crate::Size;
+
+    fn in_form(&self) -> InForm<'_> {
+        InForm::Standard(self)
+    }
+
+    fn shape(&self) -> (usize, usize) {
+        Problem::shape(self)
+    }
+
+    fn size(&self) -> Option<Self::Size> {
+        Problem::size(self)
+    }
+
+    fn canonical(&self, symmetries: Symmetries) -> Self {
+        Problem::canonical(self, symmetries)
+    }
+
+    fn id(&self, symmetries: Symmetries) -> String {
+        Problem::id(self, symmetries)
+    }
+}
+
+impl Instance for Model {
+    const FORM: Form = Form::General;
+    type Size = crate::ModelSize;
+
+    fn in_form(&self) -> InForm<'_> {
+        InForm::General(self)
+    }
+
+    fn shape(&self) -> (usize, usize) {
+        Model::shape(self)
+    }
+
+    fn size(&self) -> Option<Self::Size> {
+        Some(crate::ModelSize::of(self))
+    }
+
+    fn canonical(&self, symmetries: Symmetries) -> Self {
+        Model::canonical(self, symmetries)
+    }
+
+    fn id(&self, symmetries: Symmetries) -> String {
+        Model::id(self, symmetries)
+    }
+}
