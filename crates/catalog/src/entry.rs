@@ -101,7 +101,7 @@ impl Subject {
     /// How `algorithm` is stored.
     pub fn of(algorithm: &dyn Algorithm) -> Subject {
         let (name, symmetries) = (algorithm.name().to_owned(), algorithm.symmetries());
-        Subject { name, black_box: algorithm.as_scolnik().is_none(), symmetries }
+        Subject { name, black_box: Judge::new(algorithm).is_black_box(), symmetries }
     }
 
     /// Whether this is Scolnik's algorithm as published.

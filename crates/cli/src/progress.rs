@@ -55,9 +55,9 @@ impl Bar {
             grouped(((counts.total() - self.before.1) as f64 / seconds) as u128),
             left.map_or(String::new(), |left| format!(", {} left", HumanDuration(left))),
         ));
-        let found = Verdict::ALL
-            .iter()
-            .filter(|&&verdict| verdict > Verdict::Solved && counts[verdict] > 0);
+        let found = Verdict::ALL.iter().filter(|&&verdict| {
+            verdict.is_judged() && verdict != Verdict::Solved && counts[verdict] > 0
+        });
         self.bar.set_message(
             found
                 .rev()

@@ -162,7 +162,7 @@ impl Summary<'_> {
             && populations.len() > 1
         {
             let shares: Vec<_> =
-                self.verdicts().into_iter().filter(|&verdict| verdict >= Verdict::Solved).collect();
+                self.verdicts().into_iter().filter(|&verdict| verdict.is_judged()).collect();
             let mut rows = vec![
                 [String::new()].into_iter().chain(shares.iter().map(Verdict::to_string)).collect(),
             ];
@@ -189,7 +189,7 @@ impl Summary<'_> {
         ];
         for verdict in self.verdicts() {
             let mut row = vec![verdict.to_string(), grouped(counts[verdict])];
-            if verdict >= Verdict::Solved && counts.judged() > 0 {
+            if verdict.is_judged() && counts.judged() > 0 {
                 let (low, high) = counts.interval(verdict);
                 let last = if self.is_census() {
                     grouped(tally.generic_counts[verdict])

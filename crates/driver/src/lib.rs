@@ -16,28 +16,20 @@
 //!
 //! `examples/own_heuristic.rs` runs a [`Campaign`] against an algorithm of its own.
 
-mod addendum;
 mod campaign;
-mod classify;
-mod explanation;
-mod fast;
-mod grade;
+mod counts;
+#[doc(hidden)]
+pub mod experiments;
 mod judge;
-mod sensitivity;
 mod shrink;
 mod verdict;
 
 pub use campaign::{
-    Campaign, CampaignError, Dispute, Find, Flake, Progress, RunOptions, Shard, Source, Tally,
+    Campaign, CampaignError, Dispute, Find, Flake, Mismatch, Progress, RunOptions, Shard, Source,
+    Tally,
 };
-pub use explanation::Explanation;
-pub use judge::{Judge, Judgement, Optimum, Run};
+pub use counts::Counts;
+pub use judge::Judge;
+pub use judge::judgement::{Explanation, Judgement, Optimum, Run};
 pub use shrink::{Keep, ShrinkStep, Shrinker, Shrunk};
-pub use verdict::{Counts, Ending, Kind, UnknownVerdict, Verdict};
-
-/// Experiments that the `scolnik` binary runs. Not part of the public API.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::addendum::least_addendum_counterexample;
-    pub use crate::sensitivity::{Change, Pair, find_pair};
-}
+pub use verdict::{Ending, Kind, UnknownVerdict, Verdict};

@@ -1,16 +1,26 @@
-//! Verdicts, and counts of them.
+//! Verdicts, and the kinds of failure.
 
-use std::collections::BTreeMap;
 use std::fmt;
-use std::ops::{AddAssign, Index, IndexMut};
 use std::str::FromStr;
 
-use scolnik_solver::{Algorithm, Scolnik};
 use serde::{Deserialize, Serialize};
 
+/// What a verdict says of the algorithm.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Finding {
+    /// The problem is outside what it is tested on.
+    NotRun,
+    /// It was run, and is not shown to be wrong.
+    NoFault,
+    /// It provably and repeatably failed.
+    Fault,
+}
+
 macro_rules! verdicts {
-    ($($variant:ident $name:literal $meaning:literal,)+) => {
+    ($($variant:ident $name:literal $finding:ident $meaning:literal,)+) => {
         /// What happened when an algorithm met a problem.
+        ///
+        /// The order is that of tables and catalogs, and means nothing else.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
         #[serde(into = "&str", try_from = "String")]
         #[non_exhaustive]
@@ -35,30 +45,36 @@ macro_rules! verdicts {
                     $(Verdict::$variant => $meaning,)+
                 }
             }
+
+            fn finding(self) -> Finding {
+                match self {
+                    $(Verdict::$variant => Finding::$finding,)+
+                }
+            }
         }
     };
 }
 
 verdicts! {
-    RankDeficient "rank-deficient" "no basis exists",
-    Infeasible "infeasible" "no feasible basis exists",
-    Unbounded "unbounded" "no optimal basis exists",
-    Solved "solved" "the algorithm is right",
-    NoFacet "no-facet" "it fails, but outside the special case that Scolnik claimed",
-    Ordering "ordering" "no facet chain passes rule (a)",
-    Theorem4 "theorem-4" "a facet chain passes rule (a), and rule (b) blocks it",
-    CriterionC "criterion-c" "a chain passes rules (a) and (b), and rule (c) chooses another",
-    Degeneracy "degeneracy" "it ends at the optimal value, in a basis that is not optimal",
-    Unclassified "unclassified" "it fails, and the cause was not found within the budget",
-    Undecided "undecided" "the look-ahead outgrew the budget",
-    Stuck "stuck" "no extension passes the rules",
-    WrongStatus "wrong-status" "it is wrong about whether there is an optimum, or why not",
-    InfeasiblePoint "infeasible-point" "its point is not feasible",
-    Suboptimal "suboptimal" "it ends at a feasible point above the optimum",
-    GaveUp "gave-up" "it gives no answer",
-    Crashed "crashed" "it ends, or prints something that is no answer",
-    TimedOut "timed-out" "it does not answer in time",
-    Flaky "flaky" "it fails, and does not fail alike when asked again",
+    RankDeficient "rank-deficient" NotRun "no basis exists",
+    Infeasible "infeasible" NotRun "no feasible basis exists",
+    Unbounded "unbounded" NotRun "no optimal basis exists",
+    Solved "solved" NoFault "the algorithm is right",
+    NoFacet "no-facet" Fault "it fails, but outside the special case that Scolnik claimed",
+    Ordering "ordering" Fault "no facet chain passes rule (a)",
+    Theorem4 "theorem-4" Fault "a facet chain passes rule (a), and rule (b) blocks it",
+    CriterionC "criterion-c" Fault "a chain passes rules (a) and (b), and rule (c) chooses another",
+    Degeneracy "degeneracy" Fault "it ends at the optimal value, in a basis that is not optimal",
+    Unclassified "unclassified" Fault "it fails, and the cause was not found within the budget",
+    Undecided "undecided" NoFault "the look-ahead outgrew the budget",
+    Stuck "stuck" Fault "no extension passes the rules",
+    WrongStatus "wrong-status" Fault "it is wrong about whether there is an optimum, or why not",
+    InfeasiblePoint "infeasible-point" Fault "its point is not feasible",
+    Suboptimal "suboptimal" Fault "it ends at a feasible point above the optimum",
+    GaveUp "gave-up" Fault "it gives no answer",
+    Crashed "crashed" Fault "it ends, or prints something that is no answer",
+    TimedOut "timed-out" Fault "it does not answer in time",
+    Flaky "flaky" NoFault "it fails, and does not fail alike when asked again",
 }
 
 impl Verdict {
@@ -68,46 +84,13 @@ impl Verdict {
 
     /// Whether the algorithm provably and repeatably failed.
     pub fn is_counterexample(self) -> bool {
-        self > Self::Solved && !matches!(self, Self::Undecided | Self::Flaky)
+        self.finding() == Finding::Fault
     }
 
-    /// The verdicts that `algorithm` can get on problems of up to 8 × 16.
-    pub fn possible_for(algorithm: &dyn Algorithm) -> &'static [Verdict] {
-        use Verdict::*;
-        match algorithm.as_scolnik() {
-            Some(variant) if has_the_four_causes(variant) => &Self::ALL[..=Degeneracy as usize],
-            Some(Scolnik::NoRuleB) => {
-                &[RankDeficient, Infeasible, Unbounded, Solved, Degeneracy, Stuck, Suboptimal]
-            }
-            Some(_) => &[
-                RankDeficient,
-                Infeasible,
-                Unbounded,
-                Solved,
-                NoFacet,
-                Degeneracy,
-                Stuck,
-                Suboptimal,
-            ],
-            None => &[
-                RankDeficient,
-                Solved,
-                WrongStatus,
-                InfeasiblePoint,
-                Suboptimal,
-                GaveUp,
-                Crashed,
-                TimedOut,
-                Flaky,
-            ],
-        }
+    /// Whether the algorithm was run. Shares are taken among such problems.
+    pub fn is_judged(self) -> bool {
+        self.finding() != Finding::NotRun
     }
-}
-
-/// Whether `variant` applies (a), (b) and (c) at every step and never takes a column back, as the
-/// definitions of the report's causes assume.
-pub fn has_the_four_causes(variant: Scolnik) -> bool {
-    !matches!(variant, Scolnik::NoRuleB | Scolnik::LateRuleB | Scolnik::Backtracking)
 }
 
 impl fmt::Display for Verdict {
@@ -177,95 +160,19 @@ pub struct Kind {
     pub ending: Option<Ending>,
 }
 
-/// A number of problems for each verdict.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(into = "BTreeMap<Verdict, u128>", from = "BTreeMap<Verdict, u128>")]
-pub struct Counts([u128; Verdict::ALL.len()]);
-
-impl Counts {
-    /// The number of problems of every verdict.
-    pub fn total(&self) -> u128 {
-        self.0.iter().sum()
-    }
-
-    /// The number of problems that the algorithm was judged on. For Scolnik's algorithm and its
-    /// repairs, these are the problems with an optimum.
-    pub fn judged(&self) -> u128 {
-        self.0[Verdict::Solved as usize..].iter().sum()
-    }
-
-    /// The number of counterexamples.
-    pub fn counterexamples(&self) -> u128 {
-        Verdict::ALL
-            .iter()
-            .filter(|verdict| verdict.is_counterexample())
-            .map(|&verdict| self[verdict])
-            .sum()
-    }
-
-    /// The share of `verdict` among the problems judged, or 0 if there are none.
-    pub fn share(&self, verdict: Verdict) -> f64 {
-        self[verdict] as f64 / self.judged().max(1) as f64
-    }
-
-    /// Wilson's 95% interval for that share.
-    pub fn interval(&self, verdict: Verdict) -> (f64, f64) {
-        const Z: f64 = 1.959_964;
-        let (hits, trials) = (self[verdict] as f64, self.judged() as f64);
-        let centre = hits + Z * Z / 2.0;
-        let spread = Z * (hits * (trials - hits) / trials.max(1.0) + Z * Z / 4.0).sqrt();
-        (
-            ((centre - spread) / (trials + Z * Z)).max(0.0),
-            ((centre + spread) / (trials + Z * Z)).min(1.0),
-        )
+impl Kind {
+    /// `verdict`, not generic and with no ending.
+    pub(crate) fn plain(verdict: Verdict) -> Kind {
+        Kind { verdict, generic: false, ending: None }
     }
 }
 
-impl Index<Verdict> for Counts {
-    type Output = u128;
-
-    fn index(&self, verdict: Verdict) -> &u128 {
-        &self.0[verdict as usize]
-    }
-}
-
-impl IndexMut<Verdict> for Counts {
-    fn index_mut(&mut self, verdict: Verdict) -> &mut u128 {
-        &mut self.0[verdict as usize]
-    }
-}
-
-impl AddAssign<&Counts> for Counts {
-    fn add_assign(&mut self, other: &Counts) {
-        self.0.iter_mut().zip(other.0).for_each(|(count, more)| *count += more);
-    }
-}
-
-impl From<Counts> for BTreeMap<Verdict, u128> {
-    fn from(counts: Counts) -> Self {
-        Verdict::ALL.iter().copied().zip(counts.0).filter(|&(_, count)| count > 0).collect()
-    }
-}
-
-impl From<BTreeMap<Verdict, u128>> for Counts {
-    fn from(map: BTreeMap<Verdict, u128>) -> Self {
-        Counts(std::array::from_fn(|at| map.get(&Verdict::ALL[at]).copied().unwrap_or(0)))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_interval_is_wilsons() {
-        let counts = Counts::from(BTreeMap::from([
-            (Verdict::Infeasible, 500),
-            (Verdict::Solved, 10),
-            (Verdict::NoFacet, 90),
-        ]));
-        let (low, high) = counts.interval(Verdict::Solved);
-        assert!((low - 0.05523).abs() < 1e-5 && (high - 0.17437).abs() < 1e-5);
-        assert_eq!(Counts::default().interval(Verdict::Solved), (0.0, 1.0));
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.verdict)?;
+        if self.generic {
+            write!(f, ", generic")?;
+        }
+        self.ending.map_or(Ok(()), |ending| write!(f, ", {ending}"))
     }
 }

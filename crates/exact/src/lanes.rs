@@ -122,7 +122,7 @@ carrier!(f32);
 carrier!(f64);
 
 /// The narrowest carrier that a bound allows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Precision {
     /// `f32`.
     Single,

@@ -23,7 +23,7 @@ mod rank;
 mod subsets;
 
 pub use dashu_base::{Abs, BitTest};
-pub use fearless_simd::{Simd, dispatch};
+pub use fearless_simd::{Level, Simd, dispatch};
 
 pub use batch::{Batch, Norms};
 pub use grid::Grid;

@@ -20,9 +20,6 @@ mod population;
 pub use family::Family;
 pub use population::{Population, PopulationError};
 
-/// Batch interfaces that the crates of this workspace share. Not part of the public API.
+// The batch interfaces are for the driver, and are not part of the public API.
 #[doc(hidden)]
-pub mod internal {
-    pub use crate::orbits::{Orbit, Orbits};
-    pub use crate::population::Dealer;
-}
+pub use {orbits::Orbit, orbits::Orbits, population::Dealer};

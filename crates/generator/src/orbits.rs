@@ -140,12 +140,12 @@ impl Orbit<'_> {
     /// The number of problems in the box with an `(A, b)` of this orbit.
     pub fn problems(&self) -> u128 {
         let n = self.columns.len();
-        u128::from(self.weight(|j| self.columns[j] == self.columns[j - 1]))
+        u128::from(self.multiplicity(|j| self.columns[j] == self.columns[j - 1]))
             * (2 * self.height as u128 + 1).pow(n as u32)
     }
 
     /// Visits each `c` that is sorted within equal columns, with the number of problems that it
-    /// stands for. The weights add up to [`Orbit::problems`].
+    /// stands for. Those numbers add up to [`Orbit::problems`].
     pub fn with_each_cost<B>(
         self,
         mut visit: impl FnMut(&Grid<i64>, u64) -> ControlFlow<B>,
@@ -155,7 +155,7 @@ impl Orbit<'_> {
         self.grid.row_mut(m)[..n].fill(-self.height);
         loop {
             let c = self.grid.row(m);
-            visit(self.grid, self.weight(|j| same_column(j) && c[j] == c[j - 1]))?;
+            visit(self.grid, self.multiplicity(|j| same_column(j) && c[j] == c[j - 1]))?;
             let c = &mut self.grid.row_mut(m)[..n];
             let Some(raised) = c.iter().rposition(|&cost| cost < self.height) else {
                 return ControlFlow::Continue(());
@@ -170,7 +170,7 @@ impl Orbit<'_> {
     /// The images under row symmetries times the distinct orders of the columns. That is at most
     /// `2^m·m!·16!`, which fits for `m <= 6`, and no box with more rows is within reach.
     #[inline]
-    fn weight(&self, repeats_the_one_before: impl Fn(usize) -> bool) -> u64 {
+    fn multiplicity(&self, repeats_the_one_before: impl Fn(usize) -> bool) -> u64 {
         let (mut orders, mut alike, mut run) = (1u64, 1u64, 1u64);
         for j in 1..self.columns.len() {
             run = if repeats_the_one_before(j) { run + 1 } else { 1 };
@@ -215,15 +215,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_weights_add_up_to_the_box_wherever_it_is_cut() {
+    fn the_multiplicities_add_up_to_the_box_wherever_it_is_cut() {
         for (m, n, height) in [(1, 2, 3), (1, 5, 1), (2, 3, 2), (2, 4, 1), (3, 4, 1)] {
             let orbits = Orbits::new(m, n, height);
             let (mut by_orbit, mut by_cost) = (0, 0);
             for start in (0..orbits.positions()).step_by(37) {
                 let _ = orbits.visit::<()>(start..orbits.positions().min(start + 37), |orbit| {
                     by_orbit += orbit.problems();
-                    orbit.with_each_cost(|_, weight| {
-                        by_cost += u128::from(weight);
+                    orbit.with_each_cost(|_, multiplicity| {
+                        by_cost += u128::from(multiplicity);
                         ControlFlow::Continue(())
                     })
                 });

@@ -1,7 +1,6 @@
 //! A seed and an index fix a problem for ever. Stored campaigns depend on it.
 
-use scolnik_generator::internal::Dealer;
-use scolnik_generator::{Family, Population};
+use scolnik_generator::{Dealer, Family, Population};
 use scolnik_lp::{InstructionSet, Problem, Symmetries};
 
 #[test]

@@ -2,12 +2,18 @@
 
 use scolnik_lp::{InForm, Instance, Problem, Rational};
 
-use crate::{Certificate, CertificateError, model, simplex};
+use crate::{Certificate, CertificateError, Status, model, simplex};
 
 impl Certificate {
     /// Solves `problem` by an exact simplex method.
     pub fn find(problem: &Problem) -> Certificate {
         simplex::certify(problem, None)
+    }
+
+    /// The status that [`Certificate::find`] would prove, without the cost of the proof.
+    #[doc(hidden)]
+    pub fn status_of(problem: &Problem) -> Status {
+        simplex::Simplex::default().solve(problem)
     }
 
     /// Solves a problem or a model.

@@ -2,7 +2,7 @@
 
 use scolnik_lp::{Problem, Symmetries};
 
-use crate::{Answer, Bland, Scolnik};
+use crate::{Answer, Scolnik};
 
 /// An algorithm for linear programs, to be judged, searched and shrunk.
 pub trait Algorithm: Send + Sync {
@@ -28,11 +28,10 @@ pub trait Algorithm: Send + Sync {
         ""
     }
 
-    /// The variant of Scolnik's algorithm that this is, which lets the driver name causes and take
-    /// its fast path.
+    /// Which judge it gets.
     #[doc(hidden)]
-    fn as_scolnik(&self) -> Option<Scolnik> {
-        None
+    fn workings(&self) -> Workings {
+        Workings::Unknown
     }
 }
 
@@ -48,8 +47,12 @@ pub enum AlgorithmError {
     Interrupted,
 }
 
-/// The algorithms that come with this crate, Scolnik's own first.
-pub fn built_in() -> impl Iterator<Item = &'static dyn Algorithm> {
-    let variants = Scolnik::ALL.iter().map(|variant| variant as &dyn Algorithm);
-    variants.chain([&Bland as &dyn Algorithm])
+/// What a judge may know of an algorithm besides its answers.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Workings {
+    /// Nothing: it is a black box.
+    Unknown,
+    /// It is this variant of Scolnik's algorithm.
+    Scolnik(Scolnik),
 }

@@ -13,31 +13,29 @@
 
 mod algorithm;
 mod answer;
-mod bland;
-mod command;
-mod float;
-mod frontier;
-mod hyperplanes;
-mod lanes;
-mod norm;
-mod solver;
-mod sweep;
-mod trace;
-mod variant;
+mod program;
+mod scolnik;
+mod simplex;
 
-pub use algorithm::{Algorithm, AlgorithmError, built_in};
+pub use algorithm::{Algorithm, AlgorithmError, Workings};
 pub use answer::Answer;
-pub use bland::Bland;
-pub use command::Command;
-pub use trace::{Candidate, Fate, Step, Table};
-pub use variant::Scolnik;
+pub use program::Command;
+pub use scolnik::trace::{Candidate, Fate, Step, Table};
+pub use scolnik::variant::Scolnik;
+pub use simplex::Bland;
 
-/// Reusable workspaces that the crates of this workspace share. Not part of the public API.
+/// The workspaces of the judge of Scolnik's algorithm. Not part of the public API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::float::{FloatRun, run_in_floats};
-    pub use crate::hyperplanes::Hyperplanes;
-    pub use crate::lanes::LaneSolver;
-    pub use crate::solver::{DEFAULT_BUDGET, Detail, Solver, budget_for};
-    pub use crate::sweep::OutOfBudget;
+    pub use crate::scolnik::float::{FloatRun, run_in_floats};
+    pub use crate::scolnik::hyperplanes::Hyperplanes;
+    pub use crate::scolnik::lanes::LaneSolver;
+    pub use crate::scolnik::solver::{DEFAULT_BUDGET, Detail, Solver, budget_for};
+    pub use crate::scolnik::sweep::OutOfBudget;
+}
+
+/// The algorithms that come with this crate, Scolnik's own first.
+pub fn built_in() -> impl Iterator<Item = &'static dyn Algorithm> {
+    let variants = Scolnik::ALL.iter().map(|variant| variant as &dyn Algorithm);
+    variants.chain([&Bland as &dyn Algorithm])
 }

@@ -4,12 +4,12 @@ use std::io;
 
 use anyhow::ensure;
 use clap::{Args, ValueEnum};
+use scolnik_catalog::Subject;
 use scolnik_driver::{Judge, Judgement, Verdict};
 use scolnik_exact::to_float;
 use scolnik_formats::Input;
 use scolnik_ground_truth::{Audit, Certificate, GoodLp};
 use scolnik_lp::{ColumnSet, Problem, Rational};
-use scolnik_solver::Scolnik;
 use scolnik_solver::internal::{budget_for, run_in_floats};
 use serde::Serialize;
 
@@ -55,7 +55,7 @@ pub fn run(flags: Flags) -> Outcome {
     let algorithm = flags.algorithm.choose()?;
     let in_floats = flags.arithmetic == Arithmetic::Float;
     ensure!(
-        !in_floats || algorithm.as_scolnik() == Some(Scolnik::Published),
+        !in_floats || Subject::of(&*algorithm).is_published(),
         "--arithmetic float is only for Scolnik's own algorithm"
     );
     let mut judge = Judge::new(&*algorithm).with_budget(flags.input.steps);

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use scolnik_driver::internal::{Change, find_pair, least_addendum_counterexample};
+use scolnik_driver::experiments::{Change, find_pair, least_addendum_counterexample};
 use scolnik_driver::{Judge, Shrinker};
 use scolnik_lp::Problem;
 use scolnik_solver::Scolnik;

@@ -9,138 +9,181 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use scolnik_solver::AlgorithmError;
+use scolnik_lp::{Instance, Stop};
 
-use super::examiner::{Bars, bars_of};
+use super::error::CampaignError;
+use super::job::Job;
+use super::recorder::Recorder;
+use super::settings::Source;
 use super::shard::BLOCK;
-use super::worker::{Job, Worker};
-use crate::{CampaignError, Progress, Tally};
+use super::tally::{Progress, Tally};
+use super::thresholds::Thresholds;
 
 /// How long a range should take: long enough to pay for the lock, short enough to lose.
 const RANGE_TIME: Duration = Duration::from_millis(20);
 
 const WATCH_EVERY: Duration = Duration::from_millis(100);
 
-struct Board<'a> {
-    progress: &'a mut Progress,
+/// About the most problems of one population in one range.
+const RANGE_PROBLEMS: u64 = 1 << 22;
+
+/// One thread's way of examining indices.
+pub trait Worker<'a, P> {
+    /// The fewest indices that are worth taking at once.
+    fn shortest_range(&self) -> u64;
+
+    /// Records the problems of `range` that belong to the shard.
+    fn examine(
+        &mut self,
+        range: Range<u64>,
+        recorder: &mut Recorder<'a, P>,
+    ) -> Result<(), CampaignError>;
+}
+
+/// The ranges that are handed out, and those that have come back.
+struct Ranges<'a, P> {
+    progress: &'a mut Progress<P>,
+    /// The finds that the tally keeps of each kind.
+    entries: usize,
     /// The first index not yet handed out.
     next: u64,
     end: u64,
-    /// Finished ranges that wait for earlier ones, by start.
-    early: BTreeMap<u64, (u64, Tally)>,
-    error: Option<AlgorithmError>,
+    /// Finished ranges that wait for earlier ones: by start, their end and their tally.
+    early: BTreeMap<u64, (u64, Tally<P>)>,
+    error: Option<CampaignError>,
 }
 
-impl Board<'_> {
-    fn take(&mut self, length: u64, entries: usize) -> Option<(Range<u64>, Bars)> {
-        // Cutting a block in two would have it drawn twice.
-        let end = self.next + length;
-        let range = self.next..self.end.min(if length < BLOCK { end } else { end - end % BLOCK });
-        self.next = self.next.max(range.end);
-        (!range.is_empty()).then(|| (range, bars_of(&self.progress.tally, entries)))
+impl<P: Instance> Ranges<'_, P> {
+    fn take(&mut self, length: u64) -> Option<(Range<u64>, Thresholds)> {
+        let mut end = self.next + length;
+        if length >= BLOCK {
+            // Cutting a block in two would have it drawn twice.
+            end -= end % BLOCK;
+        }
+        let range = self.next..end.min(self.end);
+        if range.is_empty() {
+            return None;
+        }
+        self.next = range.end;
+        Some((range, Thresholds::of(&self.progress.tally, self.entries)))
     }
 
-    fn give(&mut self, range: Range<u64>, tally: Tally, entries: usize) {
+    fn give(&mut self, range: Range<u64>, tally: Tally<P>) {
         self.early.insert(range.start, (range.end, tally));
         while self.progress.covered < self.end
             && let Some((end, tally)) = self.early.remove(&self.progress.covered)
         {
-            self.progress.tally.merge(tally, entries);
+            self.progress.tally.merge(tally, self.entries);
             self.progress.covered = end;
         }
     }
 }
 
-fn lock<'a, 'b>(board: &'a Mutex<Board<'b>>) -> MutexGuard<'a, Board<'b>> {
-    board.lock().unwrap_or_else(PoisonError::into_inner)
+fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Carries `progress` to `end`, unless the job is stopped first.
-pub fn run(
-    job: &Job,
-    end: u64,
-    progress: &mut Progress,
-    mut watch: impl FnMut(&Progress),
+/// Carries `progress` to the job's end, unless the job is stopped first.
+pub fn run<'a, P: Instance, W: Worker<'a, P>>(
+    job: &'a Job<'a>,
+    new_worker: impl Fn() -> W + Sync,
+    progress: &mut Progress<P>,
+    mut watch: impl FnMut(&Progress<P>),
 ) -> Result<(), CampaignError> {
-    let threads = job.options.threads.max(1);
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    let pool = pool
-        .map_err(|why| CampaignError::Settings(format!("cannot start {threads} threads: {why}")))?;
-    let board = Mutex::new(Board {
+    let started = Instant::now();
+    let pool = job.options.thread_pool()?;
+    let ranges = Mutex::new(Ranges {
         next: progress.covered,
         progress,
-        end,
+        entries: job.campaign.entries,
+        end: job.end,
         early: BTreeMap::new(),
         error: None,
     });
-    let started = Instant::now();
     pool.in_place_scope(|scope| {
         // Nothing is sent: the channel closes when the last thread ends.
         let (working, done) = mpsc::channel::<()>();
-        for working in vec![working; threads] {
-            let board = &board;
-            scope.spawn(move |_| {
+        for working in vec![working; pool.current_num_threads()] {
+            scope.spawn(|_| {
                 let _working = working;
-                work(job, board);
+                let _guard = HaltOnPanic(&job.halt);
+                if let Err(error) = work(job, new_worker(), &ranges) {
+                    job.halt.request();
+                    if !error.is_interruption() {
+                        lock(&ranges).error.get_or_insert(error);
+                    }
+                }
             });
         }
         while done.recv_timeout(WATCH_EVERY) == Err(RecvTimeoutError::Timeout) {
             if job.options.time.is_some_and(|time| started.elapsed() >= time) {
                 job.halt.request();
             }
-            let snapshot = lock(&board).progress.clone();
+            let snapshot = lock(&ranges).progress.clone();
             watch(&snapshot);
         }
     });
-    let error = lock(&board).error.take();
-    error.map_or(Ok(()), |error| Err(error.into()))
+    let error = lock(&ranges).error.take();
+    error.map_or(Ok(()), Err)
 }
 
-fn work(job: &Job, board: &Mutex<Board>) {
-    /// Halts the other threads if an algorithm under test panics in this one.
-    struct HaltOnPanic<'a>(&'a scolnik_lp::Stop);
-    impl Drop for HaltOnPanic<'_> {
-        fn drop(&mut self) {
-            if std::thread::panicking() {
-                self.0.request();
-            }
-        }
-    }
-    let _guard = HaltOnPanic(&job.halt);
+/// Halts the other threads if an algorithm under test panics in this one.
+struct HaltOnPanic<'a>(&'a Stop);
 
-    let lengths = job.range_lengths();
-    let (mut worker, mut length, entries) =
-        (Worker::new(job), *lengths.start(), job.campaign.entries);
-    loop {
-        let Some((range, bars)) = lock(board).take(length, entries) else { return };
-        let started = Instant::now();
-        let examined = job.check_stop().and_then(|()| worker.examine(range.clone(), &bars));
-        let mut board = lock(board);
-        match examined {
-            Ok((tally, last)) => {
-                board.end = board.end.min(last.unwrap_or(u64::MAX));
-                board.give(range.start..last.unwrap_or(range.end), tally, entries);
-            }
-            Err(error) => {
-                board.error = board
-                    .error
-                    .take()
-                    .or(Some(error).filter(|error| *error != AlgorithmError::Interrupted));
-                return job.halt.request();
-            }
+impl Drop for HaltOnPanic<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.0.request();
         }
-        // Indices of other shards take no time, so they must not make the ranges grow without
-        // bound.
-        let had_work = job.campaign.shard.blocks(range).next().is_some();
-        length = match started.elapsed() {
-            time if time > 4 * RANGE_TIME => length.div_ceil(2),
-            time if time < RANGE_TIME
-                && (had_work || length < BLOCK * job.campaign.shard.count()) =>
-            {
-                2 * length
-            }
-            _ => length,
-        }
-        .clamp(*lengths.start(), *lengths.end());
     }
+}
+
+/// Takes one range after another, of a length that keeps each near [`RANGE_TIME`].
+fn work<'a, P: Instance>(
+    job: &'a Job<'a>,
+    mut worker: impl Worker<'a, P>,
+    ranges: &Mutex<Ranges<P>>,
+) -> Result<(), CampaignError> {
+    let shard = job.campaign.shard;
+    let shortest = worker.shortest_range();
+    let longest = longest_range(job);
+    let mut length = shortest;
+    loop {
+        let Some((mut range, thresholds)) = lock(ranges).take(length) else { return Ok(()) };
+        job.check_stop()?;
+        let started = Instant::now();
+        let mut recorder = Recorder::new(job, thresholds.clone());
+        worker.examine(range.clone(), &mut recorder)?;
+        if let Some(wanted) = recorder.first_wanted {
+            // The campaign ends just after that index, so the range is cut there and done again.
+            if wanted + 1 < range.end {
+                range.end = wanted + 1;
+                recorder = Recorder::new(job, thresholds);
+                worker.examine(range.clone(), &mut recorder)?;
+            }
+            let mut ranges = lock(ranges);
+            ranges.end = ranges.end.min(range.end);
+        }
+        lock(ranges).give(range.clone(), recorder.tally);
+
+        // Indices of other shards take no time, so they must not make ranges grow without bound.
+        let had_work = shard.blocks(range).next().is_some();
+        let may_grow = had_work || length < BLOCK * shard.count();
+        let time = started.elapsed();
+        if time > 4 * RANGE_TIME {
+            length = length.div_ceil(2).max(shortest);
+        } else if time < RANGE_TIME && may_grow {
+            length = (2 * length).min(longest);
+        }
+    }
+}
+
+/// Most positions of a census cost nothing and a few cost every `c`, so there the time of one range
+/// says little about the next.
+fn longest_range(job: &Job) -> u64 {
+    let problems_per_index = match job.campaign.source {
+        Source::Search { .. } => 1,
+        Source::Census { cols, height, .. } => (2 * height + 1).saturating_pow(cols as u32),
+    };
+    (RANGE_PROBLEMS / problems_per_index).max(1) * job.campaign.shard.count()
 }

@@ -7,7 +7,7 @@ use std::str::FromStr;
 use scolnik_exact::LANES;
 use serde::{Deserialize, Serialize};
 
-use crate::CampaignError;
+use super::error::CampaignError;
 
 /// The indices of one batch.
 pub const BLOCK: u64 = LANES as u64;

@@ -1,4 +1,4 @@
-//! The choices that a pass makes: all of them in turn, or by lot.
+//! The choices that a pass makes: all of them in turn, or at random.
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -61,15 +61,15 @@ impl Choose for InTurn {
 
 /// Draws choices from one fixed stream, so that a shrink can be repeated.
 #[derive(Debug)]
-pub struct ByLot(ChaCha8Rng);
+pub struct Random(ChaCha8Rng);
 
-impl Default for ByLot {
+impl Default for Random {
     fn default() -> Self {
-        ByLot(ChaCha8Rng::from_seed([0; 32]))
+        Random(ChaCha8Rng::from_seed([0; 32]))
     }
 }
 
-impl Choose for ByLot {
+impl Choose for Random {
     fn pick(&mut self, options: usize) -> usize {
         ((u64::from(self.0.next_u32()) * options as u64) >> 32) as usize
     }

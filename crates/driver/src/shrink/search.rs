@@ -1,200 +1,82 @@
-//! The search for a smaller problem: greedy descent, and short walks out of local minima.
+//! The search for a smaller point: greedy descent, and short walks out of local minima.
+//!
+//! It knows its points only through a [`Space`]. The passes propose, and it alone accepts.
 
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
-use scolnik_exact::{Grid, Int};
-use scolnik_lp::{Integer, Problem, Size, Symmetries};
 
-use super::choice::{ByLot, Choose, InTurn};
-use super::passes::{self, Pass, Role};
-use super::{ShrinkStep, Shrunk};
-
-/// Up to this height, moves are made in `i64`. They multiply at most two entries, and a weight
-/// sums fewer than 2^22 of the results.
-const SMALL: i64 = 1 << 19;
-
-/// Walks in a row that may come to nothing before the search ends.
-const WALKS: usize = 24;
-
-/// The proposals of one walk.
-const WALK_LENGTH: usize = 600;
+use super::choice::{Choose, InTurn, Random};
+use super::predicate::{Halt, Shrinking};
+use super::space::{Pass, Role, Space};
 
 /// The weight that walks may gain at their start, in turn.
 const HEATS: [usize; 8] = [4, 8, 12, 16, 6, 10, 20, 28];
 
+/// Which moves a search makes.
 #[derive(Clone, Copy, Debug)]
-pub struct Settings {
-    pub symmetries: Symmetries,
-    pub budget: u64,
+pub struct Moves {
     pub keep_shape: bool,
-    pub walks: bool,
+    /// Walks in a row that may come to nothing before the search ends.
+    pub walks: usize,
+    /// The proposals of one walk.
+    pub walk_length: usize,
 }
 
-/// The predicate, with its budget.
-struct Oracle<'a> {
-    holds: &'a mut dyn FnMut(&Problem) -> bool,
-    halted: &'a dyn Fn() -> bool,
-    evaluations: u64,
-    budget: u64,
-    /// Whether every move of a descent has been tried from the best problem.
-    locally_minimal: bool,
-}
-
-/// The budget ran out, or a stop was requested.
-struct Halt;
-
-impl Oracle<'_> {
-    fn ask(&mut self, problem: &Problem) -> Result<bool, Halt> {
-        if self.evaluations >= self.budget || (self.halted)() {
-            return Err(Halt);
-        }
-        self.evaluations += 1;
-        Ok((self.holds)(problem))
-    }
-}
-
-/// Shrinks `start`, of which `holds` is true.
-pub fn shrink(
-    start: &Problem,
-    settings: Settings,
-    mut holds: impl FnMut(&Problem) -> bool,
-    halted: &dyn Fn() -> bool,
-) -> Shrunk {
-    // One evaluation is saved for the canonical form.
-    let budget = settings.budget.saturating_sub(u64::from(settings.symmetries != Symmetries::NONE));
-    let mut oracle =
-        Oracle { holds: &mut holds, halted, evaluations: 0, budget, locally_minimal: false };
-    let mut trace = Vec::new();
-    let (Ok(()) | Err(Halt)) = shrink_in_stages(start, settings, &mut oracle, &mut trace);
-    let Oracle { mut evaluations, locally_minimal, .. } = oracle;
-
-    let best = trace.last().map_or(start, |step| &step.problem);
-    let canonical = best.canonical(settings.symmetries);
-    // A declared symmetry might be a false one, so even this move is checked.
-    if canonical != *best && evaluations < settings.budget {
-        evaluations += 1;
-        if holds(&canonical) {
-            trace.push(ShrinkStep { pass: "canonicalise", problem: canonical });
-        }
-    }
-    let problem = trace.last().map_or(start, |step| &step.problem).clone();
-    Shrunk { problem, evaluations, locally_minimal, trace }
-}
-
-/// From fractions to big integers, and from big integers to small ones.
-fn shrink_in_stages(
-    start: &Problem,
-    settings: Settings,
-    oracle: &mut Oracle,
-    trace: &mut Vec<ShrinkStep>,
+/// Takes `shrinking` on from its best instance, which is `start` in `space`.
+pub fn search<S: Space>(
+    space: &S,
+    start: S::Point,
+    moves: Moves,
+    shrinking: &mut Shrinking<S::Instance>,
 ) -> Result<(), Halt> {
-    if start.size().is_none() {
-        for problem in passes::clear_denominators(start) {
-            if oracle.ask(&problem)? {
-                trace.push(ShrinkStep { pass: "clear_denominators", problem });
-                break;
-            }
-        }
-    }
-    let integers = |trace: &[ShrinkStep]| {
-        let problem = trace.last().map_or(start, |step| &step.problem);
-        problem.size().map(|size| {
-            (problem.to_grid().map(|entry| entry.numerator().clone()), size.height <= SMALL.into())
-        })
+    let mut passes = space.passes();
+    passes.retain(|pass| !(moves.keep_shape && pass.role == Role::Reshape));
+    let mut search = Search {
+        space,
+        moves,
+        random: Random::default(),
+        size: space.size(&start),
+        best: start,
+        candidate: S::Point::default(),
+        instance: shrinking.best().clone(),
+        shrinking,
+        holding: FxHashSet::default(),
+        refuted: FxHashSet::default(),
     };
-    if let Some((grid, false)) = integers(trace) {
-        Search::<Integer>::new(grid, settings, oracle, trace).run()?;
-    }
-    if let Some((grid, true)) = integers(trace) {
-        Search::<i64>::new(grid.map(Int::narrow), settings, oracle, trace).run()?;
+    while space.suits(&search.size) {
+        let has_improved = search.descend(&passes)? || search.wander(&passes)?;
+        if !has_improved {
+            break;
+        }
     }
     Ok(())
 }
 
-/// An integer type that problems are shrunk in.
-trait Entry: Int {
-    /// Whether the search belongs in this type at this height.
-    fn suits(height: &Self) -> bool;
-    fn write(grid: &Grid<Self>, problem: &mut Problem);
-}
-
-impl Entry for i64 {
-    fn suits(height: &i64) -> bool {
-        *height <= SMALL
-    }
-
-    fn write(grid: &Grid<i64>, problem: &mut Problem) {
-        problem.edit_small().clone_from(grid);
-    }
-}
-
-impl Entry for Integer {
-    fn suits(height: &Integer) -> bool {
-        *height > SMALL.into()
-    }
-
-    fn write(grid: &Grid<Integer>, problem: &mut Problem) {
-        *problem = Problem::from_grid(grid.map(|entry| entry.clone().into()));
-    }
-}
-
-struct Search<'a, 'b, T> {
-    oracle: &'a mut Oracle<'b>,
-    settings: Settings,
-    passes: Vec<Pass<T>>,
-    lot: ByLot,
-    best: Grid<T>,
-    size: Size<T>,
-    trace: &'a mut Vec<ShrinkStep>,
-    candidate: Grid<T>,
-    problem: Problem,
-    /// The problems that hold, and the hashes of those that do not. A collision can only lose a
+struct Search<'a, 'b, S: Space> {
+    space: &'a S,
+    moves: Moves,
+    shrinking: &'a mut Shrinking<'b, S::Instance>,
+    random: Random,
+    best: S::Point,
+    size: S::Size,
+    /// Room for a proposal, and for the instance that it stands for.
+    candidate: S::Point,
+    instance: S::Instance,
+    /// The points that hold, and the hashes of those that do not. A collision can only lose a
     /// candidate; it can never accept one.
-    holding: FxHashSet<Grid<T>>,
+    holding: FxHashSet<S::Point>,
     refuted: FxHashSet<u64>,
 }
 
-impl<'a, 'b, T: Entry> Search<'a, 'b, T> {
-    fn new(
-        start: Grid<T>,
-        settings: Settings,
-        oracle: &'a mut Oracle<'b>,
-        trace: &'a mut Vec<ShrinkStep>,
-    ) -> Self {
-        let wanted = |pass: &Pass<T>| !(settings.keep_shape && pass.role == Role::Reshape);
-        Search {
-            oracle,
-            settings,
-            passes: passes::all().into_iter().filter(wanted).collect(),
-            lot: ByLot::default(),
-            size: Size::of(&start),
-            best: start,
-            trace,
-            candidate: Grid::default(),
-            problem: Problem::blank(),
-            holding: FxHashSet::default(),
-            refuted: FxHashSet::default(),
-        }
+impl<S: Space> Search<'_, '_, S> {
+    /// The size of the candidate, if the search may go there from `parent`.
+    fn admitted_size(&self, parent: &S::Point) -> Option<S::Size> {
+        let size = self.space.size(&self.candidate);
+        self.space.admits(parent, &self.candidate, &size, &self.size).then_some(size)
     }
 
-    fn run(&mut self) -> Result<(), Halt> {
-        while T::suits(&self.size.height)
-            && (self.descend()? || self.settings.walks && self.wander()?)
-        {}
-        Ok(())
-    }
-
-    /// The size of the candidate, unless it is outside the problems that we search.
-    fn admit(&self, parent: &Grid<T>) -> Option<Size<T>> {
-        let ((m, n), size) = (self.candidate.shape(), Size::of(&self.candidate));
-        // An input with no more columns than rows may stay so, but no other becomes so.
-        let shaped = m > 0 && n > 0 && (m < n || parent.shape().0 >= parent.shape().1);
-        (shaped && (T::suits(&size.height) || size.height <= self.size.height)).then_some(size)
-    }
-
-    /// Whether the predicate holds for the candidate.
-    fn holds(&mut self) -> Result<bool, Halt> {
+    fn candidate_holds(&mut self) -> Result<bool, Halt> {
         let hash = FxBuildHasher.hash_one(&self.candidate);
         if self.refuted.contains(&hash) {
             return Ok(false);
@@ -202,98 +84,104 @@ impl<'a, 'b, T: Entry> Search<'a, 'b, T> {
         if self.holding.contains(&self.candidate) {
             return Ok(true);
         }
-        T::write(&self.candidate, &mut self.problem);
-        let holds = self.oracle.ask(&self.problem)?;
+        self.space.write(&self.candidate, &mut self.instance);
+        let holds = self.shrinking.ask(&self.instance)?;
         if holds {
-            self.holding.insert(self.candidate.clone())
+            self.holding.insert(self.candidate.clone());
         } else {
-            self.refuted.insert(hash)
-        };
+            self.refuted.insert(hash);
+        }
         Ok(holds)
     }
 
-    /// Moves the best problem to `grid`.
-    fn accept(&mut self, pass: &'static str, grid: Grid<T>) {
-        T::write(&grid, &mut self.problem);
-        self.trace.push(ShrinkStep { pass, problem: self.problem.clone() });
-        (self.size, self.best) = (Size::of(&grid), grid);
-        self.oracle.locally_minimal = false;
+    fn accept(&mut self, pass: &'static str, point: S::Point) {
+        self.space.write(&point, &mut self.instance);
+        self.shrinking.accept(pass, self.instance.clone());
+        self.shrinking.shrunk.locally_minimal = false;
+        self.size = self.space.size(&point);
+        self.best = point;
     }
 
-    /// Takes every move of the first pass that has one to a smaller problem. Returns whether any
-    /// had.
-    fn descend(&mut self) -> Result<bool, Halt> {
-        for at in 0..self.passes.len() {
-            let (Pass { name, role, propose, .. }, mut choices, mut improved) =
-                (self.passes[at], InTurn::default(), false);
-            while role != Role::Wander && T::suits(&self.size.height) {
-                let smaller = propose(&self.best, &mut choices, &mut self.candidate).is_some()
-                    && self.admit(&self.best).is_some_and(|size| size < self.size);
-                if smaller && self.holds()? {
-                    self.accept(name, self.candidate.clone());
-                    improved = true;
-                    if role == Role::Reshape {
-                        choices.repeat();
-                        continue;
-                    }
-                }
-                if (self.oracle.halted)() {
-                    return Err(Halt);
-                }
-                if !choices.advance() {
-                    break;
-                }
-            }
-            if improved {
+    /// Takes every move of the first pass that has one to a smaller point. Returns whether any had.
+    fn descend(&mut self, passes: &[Pass<S::Point>]) -> Result<bool, Halt> {
+        for pass in passes.iter().filter(|pass| pass.role != Role::Wander) {
+            if self.exhaust(pass)? {
                 return Ok(true);
             }
         }
-        self.oracle.locally_minimal = true;
+        self.shrinking.shrunk.locally_minimal = true;
         Ok(false)
     }
 
-    /// Walks from the best problem, again and again, until a walk meets a smaller one.
-    fn wander(&mut self) -> Result<bool, Halt> {
-        let lots: Vec<Pass<T>> =
-            self.passes.iter().flat_map(|pass| vec![*pass; pass.lots]).collect();
-        for heat in HEATS.into_iter().cycle().take(WALKS) {
-            if self.walk(&lots, heat)? {
+    /// Tries each move of `pass` in turn. Returns whether one was taken.
+    fn exhaust(&mut self, pass: &Pass<S::Point>) -> Result<bool, Halt> {
+        let mut choices = InTurn::default();
+        let mut has_improved = false;
+        while self.space.suits(&self.size) {
+            let is_proposed =
+                (pass.propose)(&self.best, &mut choices, &mut self.candidate).is_some();
+            let is_smaller =
+                is_proposed && self.admitted_size(&self.best).is_some_and(|size| size < self.size);
+            if is_smaller && self.candidate_holds()? {
+                self.accept(pass.name, self.candidate.clone());
+                has_improved = true;
+                // The same choices now name the next row or column.
+                if pass.role == Role::Reshape {
+                    choices.repeat();
+                    continue;
+                }
+            }
+            self.shrinking.check_halt()?;
+            if !choices.advance() {
+                break;
+            }
+        }
+        Ok(has_improved)
+    }
+
+    /// Walks from the best point, again and again, until a walk meets a smaller one.
+    fn wander(&mut self, passes: &[Pass<S::Point>]) -> Result<bool, Halt> {
+        let by_frequency: Vec<_> =
+            passes.iter().flat_map(|pass| vec![pass; pass.frequency]).collect();
+        for heat in HEATS.into_iter().cycle().take(self.moves.walks) {
+            if self.walk(&by_frequency, heat)? {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    /// One walk among the problems that hold. It may gain up to `heat` in weight at first, and
-    /// less as it goes on. It is forgotten unless it meets a smaller problem.
-    fn walk(&mut self, lots: &[Pass<T>], heat: usize) -> Result<bool, Halt> {
-        let mut path: Vec<(&'static str, Grid<T>)> = Vec::new();
-        let mut weight = self.size.weight.clone();
-        for left in (0..WALK_LENGTH).rev() {
-            let pass = &lots[self.lot.pick(lots.len())];
-            let here = path.last().map_or(&self.best, |(_, grid)| grid);
-            let proposed = (pass.propose)(here, &mut self.lot, &mut self.candidate);
-            let Some(size) =
-                proposed.filter(|()| self.candidate != *here).and_then(|()| self.admit(here))
-            else {
+    /// One walk among the points that hold. It may gain up to `heat` in weight at first, and less
+    /// as it goes on. It is forgotten unless it meets a smaller point.
+    fn walk(&mut self, passes: &[&Pass<S::Point>], heat: usize) -> Result<bool, Halt> {
+        let mut path: Vec<(&'static str, S::Point)> = Vec::new();
+        let mut size_here = self.size.clone();
+        for left in (0..self.moves.walk_length).rev() {
+            let pass = passes[self.random.pick(passes.len())];
+            let here = path.last().map_or(&self.best, |(_, point)| point);
+            let is_proposed = (pass.propose)(here, &mut self.random, &mut self.candidate).is_some();
+            if !is_proposed || self.candidate == *here {
                 continue;
-            };
-            let ceiling = self.size.weight.clone() + T::from((heat * left / WALK_LENGTH) as i64);
-            let allowed = size.weight <= weight || size.weight <= ceiling;
-            if !((size < self.size || allowed) && self.holds()?) {
+            }
+            let Some(size) = self.admitted_size(here) else { continue };
+            let slack = heat * left / self.moves.walk_length;
+            let is_smaller = size < self.size;
+            let is_light_enough = self.space.weighs_at_most(&size, &size_here, 0)
+                || self.space.weighs_at_most(&size, &self.size, slack);
+            if !(is_smaller || is_light_enough) || !self.candidate_holds()? {
                 continue;
             }
             // A loop in the path is cut out.
-            match path.iter().position(|(_, grid)| *grid == self.candidate) {
+            match path.iter().position(|(_, point)| *point == self.candidate) {
                 Some(at) => path.truncate(at + 1),
                 None if self.candidate == self.best => path.clear(),
                 None => path.push((pass.name, self.candidate.clone())),
             }
-            if size < self.size {
-                path.into_iter().for_each(|(pass, grid)| self.accept(pass, grid));
+            if is_smaller {
+                path.into_iter().for_each(|(pass, point)| self.accept(pass, point));
                 return Ok(true);
             }
-            weight = size.weight;
+            size_here = size;
         }
         Ok(false)
     }

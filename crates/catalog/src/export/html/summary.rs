@@ -45,7 +45,7 @@ pub fn summary(state: &State) -> Markup {
     let (tally, counts) = (&state.progress.tally, state.progress.tally.total());
     let verdicts = shown_verdicts(&state.algorithm, &counts);
     let judged: Vec<Verdict> =
-        verdicts.iter().copied().filter(|&verdict| verdict >= Verdict::Solved).collect();
+        verdicts.iter().copied().filter(|&verdict| verdict.is_judged()).collect();
     let is_sample = matches!(state.campaign.source, Source::Search { .. });
     let base = judged_problems(&state.algorithm);
     html! {
@@ -79,7 +79,7 @@ pub fn summary(state: &State) -> Markup {
                     }
                 }
                 tbody { @for verdict in verdicts {
-                    @let has_share = verdict >= Verdict::Solved && counts.judged() > 0;
+                    @let has_share = verdict.is_judged() && counts.judged() > 0;
                     @let (low, high) = counts.interval(verdict);
                     tr {
                         th { (verdict) }

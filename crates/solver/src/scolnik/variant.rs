@@ -2,8 +2,8 @@
 
 use scolnik_lp::{Problem, Symmetries};
 
-use crate::solver::{DEFAULT_BUDGET, Detail, Solver, budget_for};
-use crate::{Algorithm, AlgorithmError, Answer};
+use super::solver::{DEFAULT_BUDGET, Detail, Solver, budget_for};
+use crate::{Algorithm, AlgorithmError, Answer, Workings};
 
 /// A variant of Scolnik's algorithm. Each repair changes one thing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -88,7 +88,7 @@ impl Algorithm for Scolnik {
         symmetries
     }
 
-    fn as_scolnik(&self) -> Option<Scolnik> {
-        Some(*self)
+    fn workings(&self) -> Workings {
+        Workings::Scolnik(*self)
     }
 }

@@ -4,11 +4,12 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
-use scolnik_generator::internal::Orbits;
+use scolnik_generator::Orbits;
 use scolnik_lp::{Problem, Size, Symmetries};
 use scolnik_solver::Scolnik;
 
-use crate::{Judge, Verdict};
+use crate::judge::interface::{Outcome, Question};
+use crate::{Judge, Kind, Verdict};
 
 /// The least counterexample to the claim for each verdict, and whether it has to be generic.
 ///
@@ -24,10 +25,11 @@ pub fn least_addendum_counterexample(height: u64) -> BTreeMap<(Verdict, bool), P
             };
             let (problem, size) = (Problem::from_small(grid.clone()), Size::of(grid));
             if (0..3).any(meets_the_hypothesis)
-                && let Ok(verdict) = judge.verdict(&problem)
+                && let Ok(Outcome { kind: Kind { verdict, generic, .. }, .. }) =
+                    judge.outcome(&problem, &Question::KIND)
                 && verdict.is_counterexample()
             {
-                for generic in [false, judge.is_generic() == Some(true)] {
+                for generic in [false, generic] {
                     if least.get(&(verdict, generic)).is_none_or(|(best, _)| size < *best) {
                         least
                             .insert((verdict, generic), (size, problem.canonical(Symmetries::ALL)));

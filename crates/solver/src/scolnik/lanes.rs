@@ -12,11 +12,11 @@
 
 use scolnik_exact::{Carrier, Lanes, Least, Mask, Minors, Simd, expansion_bound};
 
-use crate::hyperplanes::Hyperplanes;
+use super::hyperplanes::Hyperplanes;
 
 /// What the algorithm knows of the sets of one size.
 #[derive(Clone, Debug)]
-struct Level<F> {
+struct Layer<F> {
     /// `D(S)`.
     determinants: Vec<Lanes<F>>,
     /// `X(S; b)`, set after set.
@@ -36,7 +36,7 @@ pub struct LaneSolver<F> {
     /// `G_ij` at `i·(n + 1) + j`.
     gram: Vec<Lanes<F>>,
     /// The sets of `0..=m` columns.
-    levels: Vec<Level<F>>,
+    layers: Vec<Layer<F>>,
 
     /// The least `z` of the latest step.
     pub least: Least<F>,
@@ -50,12 +50,12 @@ impl<F: Carrier> LaneSolver<F> {
     /// Room for a batch of this shape.
     pub fn new(minors: &Minors<F>) -> Self {
         let (m, n) = minors.entries.shape();
-        let level = |k: usize| {
+        let layer = |k: usize| {
             let sets = minors.without_b[k];
             // Step m needs only the minors.
             let values =
                 |each: usize| vec![Lanes::splat(F::from(1u8)); if k < m { sets * each } else { 0 }];
-            Level {
+            Layer {
                 determinants: values(1),
                 solutions: values(k),
                 projections: values(k.saturating_sub(1)),
@@ -67,7 +67,7 @@ impl<F: Carrier> LaneSolver<F> {
         };
         LaneSolver {
             gram: vec![Lanes::zero(); n * (n + 1)],
-            levels: (0..=m).map(level).collect(),
+            layers: (0..=m).map(layer).collect(),
 
             least: Least::default(),
             tie: 0,
@@ -99,16 +99,16 @@ impl<F: Carrier> LaneSolver<F> {
         for k in 1..m {
             self.solve_sets(simd, minors, k);
         }
-        self.levels[m - 1].passes_b.copy_from_slice(&hyperplanes.passes_b);
-        self.levels[m].passes_a.copy_from_slice(feasible);
+        self.layers[m - 1].passes_b.copy_from_slice(&hyperplanes.passes_b);
+        self.layers[m].passes_a.copy_from_slice(feasible);
 
-        (self.levels[0].frontier[0], self.levels[0].reachable[0]) = (live, live);
+        (self.layers[0].frontier[0], self.layers[0].reachable[0]) = (live, live);
         (self.tie, self.doubt) = (0, 0);
         for k in 1..=m {
-            let (smaller, larger) = self.levels.split_at_mut(k);
-            let (before, level) = (&smaller[k - 1], &mut larger[0]);
+            let (smaller, larger) = self.layers.split_at_mut(k);
+            let (before, layer) = (&smaller[k - 1], &mut larger[0]);
             self.least.clear();
-            for s in 0..level.frontier.len() {
+            for s in 0..layer.frontier.len() {
                 let faces = minors.subsets[k].faces(s);
                 let (mut extends, mut reachable) = (0, 0);
                 for &(_, rest) in faces {
@@ -116,18 +116,18 @@ impl<F: Carrier> LaneSolver<F> {
                     reachable |= before.reachable[usize::from(rest)];
                 }
                 // Rules (a) and (b).
-                let passes = level.passes_a[s] & level.passes_b[s];
-                (level.frontier[s], level.reachable[s]) = (0, reachable & passes);
+                let passes = layer.passes_a[s] & layer.passes_b[s];
+                (layer.frontier[s], layer.reachable[s]) = (0, reachable & passes);
                 if extends & passes == 0 {
                     continue;
                 }
                 // Rule (c).
                 if k < m {
                     let mut z = Lanes::zero();
-                    for (&(j, _), x) in faces.iter().zip(&level.solutions[s * k..]) {
+                    for (&(j, _), x) in faces.iter().zip(&layer.solutions[s * k..]) {
                         z = z.plus_product(simd, &minors.entries[(m, usize::from(j))], x);
                     }
-                    self.least.offer(simd, s, extends & passes, &z, &level.determinants[s]);
+                    self.least.offer(simd, s, extends & passes, &z, &layer.determinants[s]);
                 } else {
                     self.least.offer(
                         simd,
@@ -138,7 +138,7 @@ impl<F: Carrier> LaneSolver<F> {
                     );
                 }
             }
-            self.least.settle(simd, &mut level.frontier);
+            self.least.settle(simd, &mut layer.frontier);
             self.tie |= self.least.tie;
             self.doubt |= self.least.doubt;
         }
@@ -147,19 +147,19 @@ impl<F: Carrier> LaneSolver<F> {
     /// For each basis, the lanes where it is in the last frontier.
     #[inline(always)]
     pub fn last_frontier(&self) -> &[Mask] {
-        &self.levels[self.levels.len() - 1].frontier
+        &self.layers[self.layers.len() - 1].frontier
     }
 
     /// For each basis, the lanes where some order of it passes (a) and (b).
     #[inline(always)]
     pub fn reachable(&self) -> &[Mask] {
-        &self.levels[self.levels.len() - 1].reachable
+        &self.layers[self.layers.len() - 1].reachable
     }
 
     /// For each set of `m − 1` columns, the lanes where it passes (a).
     #[inline(always)]
     pub fn passes_a_before_last(&self) -> &[Mask] {
-        &self.levels[self.levels.len() - 2].passes_a
+        &self.layers[self.layers.len() - 2].passes_a
     }
 
     #[inline(always)]
@@ -183,11 +183,11 @@ impl<F: Carrier> LaneSolver<F> {
     #[inline(always)]
     fn solve_sets<S: Simd>(&mut self, simd: S, minors: &Minors<F>, k: usize) {
         let n = minors.entries.shape().1;
-        let (smaller, larger) = self.levels.split_at_mut(k);
+        let (smaller, larger) = self.layers.split_at_mut(k);
         let (smallest, before) = smaller.split_at_mut(k - 1);
-        let (before, level) = (&mut before[0], &mut larger[0]);
+        let (before, layer) = (&mut before[0], &mut larger[0]);
         before.passes_b.fill(!0);
-        for s in 0..level.frontier.len() {
+        for s in 0..layer.frontier.len() {
             let faces = minors.subsets[k].faces(s);
             let (last, without_last) = (usize::from(faces[k - 1].0), usize::from(faces[k - 1].1));
             let mut negative = 0;
@@ -205,10 +205,10 @@ impl<F: Carrier> LaneSolver<F> {
                 let below_zero = x.negative(simd);
                 negative |= below_zero;
                 before.passes_b[rest] &= !below_zero;
-                level.solutions[s * k + t] = x;
+                layer.solutions[s * k + t] = x;
                 if t + 1 < k {
                     let determinant = &smallest[k - 2].determinants[usize::from(others[k - 2].1)];
-                    level.projections[s * (k - 1) + t] = residual(
+                    layer.projections[s * (k - 1) + t] = residual(
                         simd,
                         row,
                         last,
@@ -219,7 +219,7 @@ impl<F: Carrier> LaneSolver<F> {
                 }
             }
             let (row, projection) =
-                (&self.gram[last * (n + 1)..][..=n], &level.projections[s * (k - 1)..]);
+                (&self.gram[last * (n + 1)..][..=n], &layer.projections[s * (k - 1)..]);
             let determinant = residual(
                 simd,
                 row,
@@ -228,8 +228,8 @@ impl<F: Carrier> LaneSolver<F> {
                 &faces[..k - 1],
                 projection,
             );
-            level.passes_a[s] = determinant.positive(simd) & !negative;
-            level.determinants[s] = determinant;
+            layer.passes_a[s] = determinant.positive(simd) & !negative;
+            layer.determinants[s] = determinant;
         }
     }
 }

@@ -3,9 +3,9 @@
 use scolnik_exact::{Grid, Int, Width};
 use scolnik_lp::{ColumnSet, Integer, Problem, Rational, Scale};
 
-use crate::frontier::Search;
-use crate::norm::{is_euclidean, normal_equations, weigh};
-use crate::sweep::OutOfBudget;
+use super::frontier::Search;
+use super::norm::{is_euclidean, normal_equations, weigh};
+use super::sweep::OutOfBudget;
 use crate::{Candidate, Scolnik, Step};
 
 /// The steps allowed to each stage of judging a problem larger than 8 × 16.

@@ -6,7 +6,7 @@ use scolnik_ground_truth::internal::basic_solution;
 use scolnik_lp::{Problem, Rational};
 use scolnik_solver::Answer;
 
-use crate::Verdict;
+use crate::verdict::Verdict;
 
 /// A rounded point may be off by one part in this many. The comparison itself is exact.
 const TOLERANCE: u32 = 1_000_000;

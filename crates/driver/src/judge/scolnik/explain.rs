@@ -1,58 +1,37 @@
 //! Why the algorithm failed, in a sentence or two that name the columns and the numbers.
 
-use scolnik_exact::{dot, is_negative, to_float};
-use scolnik_ground_truth::Status;
+use scolnik_exact::is_negative;
 use scolnik_ground_truth::internal::basic_solution;
-use scolnik_lp::{ColumnSet, Problem, Rational};
+use scolnik_lp::ColumnSet;
 use scolnik_solver::internal::{Detail, OutOfBudget};
-use scolnik_solver::{AlgorithmError, Answer, Candidate, Fate, Scolnik, Step};
+use scolnik_solver::{Candidate, Fate, Scolnik, Step};
 
-use crate::grade::{Violation, point_of, violation};
-use crate::{Judge, Judgement, Verdict};
+use super::classify::Case;
+use crate::judge::judgement::{Explanation, Judgement};
+use crate::verdict::Verdict;
 
-/// A judgement with the algorithm's steps and the cause in words.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Explanation {
-    /// The judgement.
-    pub judgement: Judgement,
-    /// The steps of Scolnik's algorithm or of a repair, in the order taken.
-    pub steps: Vec<Step>,
-    /// The position in `steps` of the one that lost the optimum.
-    pub fatal: Option<usize>,
-    /// What happened, and why.
-    pub cause: String,
-}
+impl Case<'_> {
+    /// The steps and the cause behind `judgement`, on a problem with an optimum.
+    pub fn explain(&mut self, judgement: Judgement) -> Explanation {
+        let verdict = judgement.verdict;
+        let mut steps = Vec::new();
+        // An undecided run ends early here too, and its steps so far are kept.
+        let _ = self.solver.run(
+            self.variant,
+            self.problem,
+            self.truth.budget,
+            Detail::Trace(&mut steps),
+        );
+        self.solver.allow(self.truth.budget);
+        let has_fatal_step = verdict.is_counterexample() && self.variant != Scolnik::Backtracking;
+        let fatal = if has_fatal_step { self.first_step_astray(&steps) } else { None };
 
-impl Judge<'_> {
-    /// Judges `problem`, and explains the verdict.
-    pub fn explain(&mut self, problem: &Problem) -> Result<Explanation, AlgorithmError> {
-        let judgement = self.judgement(problem)?;
-        let mut explanation =
-            Explanation { judgement, steps: Vec::new(), fatal: None, cause: String::new() };
-        explanation.cause = match (self.algorithm.as_scolnik(), &explanation.judgement.optimum) {
-            (Some(variant), Some(_)) => {
-                // An undecided run ends early here too, and its steps so far are kept.
-                let _ = self.solver.run(
-                    variant,
-                    problem,
-                    self.allowed,
-                    Detail::Trace(&mut explanation.steps),
-                );
-                self.solver.allow(self.allowed);
-                let verdict = explanation.judgement.verdict;
-                if verdict.is_counterexample() && variant != Scolnik::Backtracking {
-                    explanation.fatal = self.first_step_astray(&explanation.steps);
-                }
-                let cause = self.cause(problem, &mut explanation);
-                let cause = cause.unwrap_or_else(|OutOfBudget| {
-                    format!("The verdict is {verdict}: {}.", verdict.meaning())
-                });
-                [cause, ending(&explanation)].join(" ").trim().to_owned()
-            }
-            _ => explain_answer(problem, self.status, &explanation.judgement),
-        };
-        Ok(explanation)
+        let mut explanation = Explanation { judgement, steps, fatal, cause: String::new() };
+        let blame = self.blame(&mut explanation).unwrap_or_else(|OutOfBudget| {
+            format!("The verdict is {verdict}: {}.", verdict.meaning())
+        });
+        explanation.cause = [blame, ending(&explanation)].join(" ").trim().to_owned();
+        explanation
     }
 
     /// The first step whose frontier holds no part of an optimal basis.
@@ -68,11 +47,7 @@ impl Judge<'_> {
             .filter(|_| optima.complete)
     }
 
-    fn cause(
-        &mut self,
-        problem: &Problem,
-        explanation: &mut Explanation,
-    ) -> Result<String, OutOfBudget> {
+    fn blame(&mut self, explanation: &mut Explanation) -> Result<String, OutOfBudget> {
         let optima = self.truth.optima();
         Ok(match explanation.judgement.verdict {
             Verdict::NoFacet => {
@@ -80,18 +55,16 @@ impl Judge<'_> {
                     [basis] => format!("the optimal basis {basis}"),
                     bases => format!("any of the {} optimal bases", bases.len()),
                 };
+                let (columns, span) = match self.problem.rows() {
+                    2 => ("column".to_owned(), "spans"),
+                    m => (format!("{} columns", m - 1), "span"),
+                };
                 format!(
-                    "No {} of {which} {} a facet of the cone of the columns, so the problem is \
-                     outside the special case that Scolnik claimed.",
-                    if problem.rows() == 2 {
-                        "column".to_owned()
-                    } else {
-                        format!("{} columns", problem.rows() - 1)
-                    },
-                    if problem.rows() == 2 { "spans" } else { "span" },
+                    "No {columns} of {which} {span} a facet of the cone of the columns, so the \
+                     problem is outside the special case that Scolnik claimed."
                 )
             }
-            Verdict::Degeneracy => self.blame_degeneracy(problem).ok_or(OutOfBudget)?,
+            Verdict::Degeneracy => self.blame_degeneracy().ok_or(OutOfBudget)?,
             Verdict::CriterionC => self.blame_rule_c(explanation)?,
             Verdict::Theorem4 => self.blame_rule_b()?,
             Verdict::Ordering => self.blame_rule_a()?,
@@ -108,11 +81,11 @@ impl Judge<'_> {
         })
     }
 
-    fn blame_degeneracy(&mut self, problem: &Problem) -> Option<String> {
+    fn blame_degeneracy(&mut self) -> Option<String> {
         let basis = self.solver.bases().first()?;
-        let (x, reduced_costs) = basic_solution(problem, basis)?;
-        let (zero, j) =
-            (basis.iter().find(|&j| x[j].is_zero())?, reduced_costs.iter().position(is_negative)?);
+        let (x, reduced_costs) = basic_solution(self.problem, basis)?;
+        let zero = basis.iter().find(|&j| x[j].is_zero())?;
+        let j = reduced_costs.iter().position(is_negative)?;
         Some(format!(
             "The basis {basis} is degenerate, with x{} = 0, and fails (2b): column {} has the \
              reduced cost {}.",
@@ -170,8 +143,8 @@ impl Judge<'_> {
 
     fn blame_rule_a(&mut self) -> Result<String, OutOfBudget> {
         let facets = &self.truth.optima().facets;
-        let (others, (facet, last)) =
-            (facets.len() > 1, facets.first().cloned().ok_or(OutOfBudget)?);
+        let others = facets.len() > 1;
+        let (facet, last) = facets.first().cloned().ok_or(OutOfBudget)?;
         let Fate::Negative(j, value) = self.describe(&facet.iter().collect::<Vec<_>>())?.fate
         else {
             return Err(OutOfBudget);
@@ -229,44 +202,4 @@ fn ending(Explanation { judgement, steps, .. }: &Explanation) -> String {
             format!("The algorithm is stuck at step {step}; the optimum is {value}, at {best}.")
         }
     }
-}
-
-/// The cause for an algorithm that is known only by its answer, or that never ran.
-fn explain_answer(problem: &Problem, status: Status, judgement: &Judgement) -> String {
-    let truth = match &judgement.optimum {
-        Some(optimum) => format!("The optimum is {}, at {}.", optimum.value, optimum.bases[0]),
-        None if status == Status::RankDeficient => {
-            "The rows of A are dependent, so no basis exists.".to_owned()
-        }
-        None => format!("The problem is {status}."),
-    };
-    let Some(answer) = &judgement.answer else {
-        return format!("{truth} The algorithm is not run.");
-    };
-    let show = |value: &Rational| match answer {
-        Answer::Approximate(_) => format!("{:?}", to_float(value)),
-        _ => value.to_string(),
-    };
-    let flaw = match (judgement.verdict, point_of(problem, answer)) {
-        (Verdict::InfeasiblePoint, None) => {
-            ", which is neither a point nor a basis of this problem".to_owned()
-        }
-        (Verdict::InfeasiblePoint, Some((x, tolerance))) => {
-            match violation(problem, &x, &tolerance) {
-                Some(Violation::Column(j)) => {
-                    format!(", where x{} = {} is negative", j + 1, show(&x[j]))
-                }
-                Some(Violation::Row(i, value)) => {
-                    format!(", where row {} is {} and not {}", i + 1, show(&value), problem.b(i))
-                }
-                None => String::new(),
-            }
-        }
-        (Verdict::Suboptimal, Some((x, _))) => {
-            format!(", which costs {}", show(&dot(|j| problem.c(j), &x)))
-        }
-        (Verdict::Flaky, _) => ", but does otherwise when asked again".to_owned(),
-        _ => String::new(),
-    };
-    format!("The algorithm {answer}{flaw}. {truth}")
 }

@@ -6,7 +6,8 @@ use scolnik_exact::Grid;
 use scolnik_lp::{Problem, Rational};
 use scolnik_solver::AlgorithmError;
 
-use crate::{Judge, Shrinker, Verdict};
+use crate::judge::interface::Question;
+use crate::{Judge, Kind, Shrinker, Verdict};
 
 /// A change to one row that keeps the feasible points and which of them are optimal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,8 +55,8 @@ fn pair_from(
     change: Change,
     problem: &Problem,
 ) -> Result<Option<Pair>, AlgorithmError> {
-    let first = judge.verdict(problem)?;
-    if first != Verdict::Solved && !first.is_counterexample() || judge.is_generic() != Some(true) {
+    let Kind { verdict: first, generic, .. } = judge.outcome(problem, &Question::KIND)?.kind;
+    if first != Verdict::Solved && !first.is_counterexample() || !generic {
         return Ok(None);
     }
     let factors: &[i64] = if change == Change::RowScaling { &[2] } else { &[1, -1] };
@@ -63,13 +64,13 @@ fn pair_from(
         (0..problem.rows()).flat_map(|row| factors.iter().map(move |&factor| (change, row, factor)))
     {
         let other = changed(problem, change);
-        let second = judge.verdict(&other)?;
+        let Kind { verdict: second, generic, .. } = judge.outcome(&other, &Question::KIND)?.kind;
         let differs = if first == Verdict::Solved {
             second.is_counterexample()
         } else {
             second == Verdict::Solved
         };
-        if differs && judge.is_generic() == Some(true) {
+        if differs && generic {
             return Ok(Some(Pair {
                 before: (problem.clone(), first),
                 after: (other, second),
@@ -94,7 +95,7 @@ pub fn find_pair(
             break;
         }
         if pair_from(judge, change, &problem)?.is_some() {
-            let symmetries = judge.algorithm.symmetries();
+            let symmetries = judge.algorithm().symmetries();
             let holds =
                 |candidate: &Problem| matches!(pair_from(judge, change, candidate), Ok(Some(_)));
             shrunk.push(shrinker.shrink_while(&problem, symmetries, holds).problem);

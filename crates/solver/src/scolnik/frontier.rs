@@ -7,7 +7,7 @@ use scolnik_exact::Int;
 use scolnik_lp::{ColumnSet, Scale};
 use smallvec::SmallVec;
 
-use crate::sweep::{Cost, OutOfBudget, Sweep};
+use super::sweep::{Cost, OutOfBudget, Sweep};
 use crate::{Scolnik, Step, Table};
 
 /// A set of a frontier.

@@ -4,7 +4,7 @@ use scolnik_exact::{Grid, Int, common_denominator};
 use scolnik_lp::{Integer, Problem, Rational};
 
 use crate::Scolnik;
-use crate::bland::pivot;
+use crate::simplex::pivot;
 
 /// Whether `variant` takes least squares in the usual norm, `Q = I`.
 pub fn is_euclidean(variant: Scolnik) -> bool {

@@ -1,0 +1,131 @@
+//! Judges problems into a tally, keeps the failures that are small enough, and audits.
+
+use scolnik_ground_truth::{Audit, Certificate};
+use scolnik_lp::Instance;
+use scolnik_solver::AlgorithmError;
+
+use super::job::Job;
+use super::tally::{Dispute, Find, Flake, Tally, rank_size};
+use super::thresholds::Thresholds;
+use crate::judge::Judge;
+use crate::judge::interface::Question;
+use crate::verdict::{Kind, Verdict};
+
+/// What a problem stands for.
+#[derive(Clone, Copy, Debug)]
+pub struct Ticket {
+    pub index: u64,
+    /// The number of problems that it counts as: 1, except in a census.
+    pub multiplicity: u64,
+    pub is_audited: bool,
+}
+
+/// The tally of one range of indices, as it grows.
+pub struct Recorder<'a, P> {
+    pub job: &'a Job<'a>,
+    pub tally: Tally<P>,
+    pub thresholds: Thresholds,
+    /// The position in the campaign of the population that is being recorded.
+    pub population: usize,
+    /// The least index that got a verdict that ends the campaign.
+    pub first_wanted: Option<u64>,
+}
+
+impl<'a, P: Instance> Recorder<'a, P> {
+    pub fn new(job: &'a Job<'a>, thresholds: Thresholds) -> Self {
+        Recorder { job, tally: Tally::empty(), thresholds, population: 0, first_wanted: None }
+    }
+
+    /// Records what follows under this population.
+    pub fn start_population(&mut self, population: usize) {
+        self.population = population;
+        self.tally.counts_of(population);
+    }
+
+    /// Counts `problems` of `verdict`, of which `generic` are known to be generic.
+    #[inline]
+    pub fn count(&mut self, verdict: Verdict, problems: u128, generic: u128) {
+        self.tally.counts[self.population][verdict] += problems;
+        if self.job.campaign.is_census() {
+            self.tally.generic_counts[verdict] += generic;
+        }
+    }
+
+    /// Notes that `index` got a verdict that ends the campaign.
+    pub fn end_at(&mut self, index: u64) {
+        self.first_wanted = Some(self.first_wanted.map_or(index, |first| first.min(index)));
+    }
+
+    /// Judges `problem` on the plain path, and records all that there is to record of it.
+    pub fn judge(
+        &mut self,
+        judge: &mut Judge<P>,
+        problem: &P,
+        ticket: Ticket,
+    ) -> Result<(), AlgorithmError> {
+        self.job.check_stop()?;
+        let is_admitted = |kind: Kind| {
+            kind.verdict.is_counterexample()
+                && rank_size(problem)
+                    .is_none_or(|size| self.thresholds.admits(kind, (size, ticket.index)))
+        };
+        let wants_generic = |verdict, ending| {
+            self.job.campaign.is_census()
+                || [false, true]
+                    .into_iter()
+                    .any(|generic| is_admitted(Kind { verdict, generic, ending }))
+        };
+        let outcome = judge
+            .outcome(problem, &Question { wants_generic: &wants_generic, ..Question::VERDICT })?;
+        let kind = outcome.kind;
+
+        if is_admitted(kind) {
+            self.keep(judge, problem.clone(), kind, ticket.index);
+        }
+        let problems = u128::from(ticket.multiplicity);
+        self.count(kind.verdict, problems, if kind.generic { problems } else { 0 });
+        if self.job.options.until.contains(&kind.verdict) {
+            self.end_at(ticket.index);
+        }
+        if let (Verdict::Flaky, Some(answer)) = (kind.verdict, outcome.evidence.answer) {
+            let Ticket { index, .. } = ticket;
+            self.tally.add_flake(Flake {
+                problem: problem.clone(),
+                population: self.population,
+                index,
+                answer,
+            });
+        }
+        if ticket.is_audited {
+            self.audit(problem, ticket.index);
+        }
+        Ok(())
+    }
+
+    /// Offers a failure a place among the finds.
+    pub fn keep(&mut self, judge: &Judge<P>, problem: P, kind: Kind, index: u64) {
+        let entries = self.job.campaign.entries;
+        let canonical = problem.canonical(judge.algorithm().symmetries());
+        self.tally.add_find(
+            Find { kind, population: self.population, index, problem, canonical },
+            entries,
+        );
+        self.thresholds.tighten(kind, &self.tally, entries);
+    }
+
+    /// Has the external solver check the ground truth of `problem`.
+    pub fn audit(&mut self, problem: &P, index: u64) {
+        let external = Audit::quickly(self.job.options.external, problem);
+        self.tally.audited += 1;
+        if !external.agrees {
+            self.tally.disagreements += 1;
+            self.tally.add_dispute(Dispute {
+                problem: problem.clone(),
+                population: self.population,
+                index,
+                certificate: Certificate::of(problem),
+                external,
+            });
+        }
+    }
+}

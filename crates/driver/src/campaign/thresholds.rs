@@ -1,0 +1,53 @@
+//! How small a failure must be to enter a tally. Most are not, and cost no more than their verdict.
+
+use scolnik_lp::{Instance, Size};
+
+use super::tally::{Rank, Tally, room};
+use crate::verdict::{Ending, Kind, Verdict};
+
+/// For each kind whose places are all taken, the rank that a new find must not exceed.
+#[derive(Clone, Debug, Default)]
+pub struct Thresholds {
+    /// By verdict, by whether generic, and by whether stuck.
+    ranks: [[[Option<Rank>; 2]; 2]; Verdict::ALL.len()],
+}
+
+impl Thresholds {
+    /// The thresholds of a tally that keeps `entries` finds of each kind.
+    pub fn of<P: Instance>(tally: &Tally<P>, entries: usize) -> Thresholds {
+        let mut thresholds = Thresholds::default();
+        for kin in tally.finds.chunk_by(|first, second| first.kind == second.kind) {
+            thresholds.tighten(kin[0].kind, tally, entries);
+        }
+        thresholds
+    }
+
+    /// Lowers the threshold of `kind` to that of `tally`.
+    pub fn tighten<P: Instance>(&mut self, kind: Kind, tally: &Tally<P>, entries: usize) {
+        let kin = &tally.finds[tally.range_of(kind)];
+        let last = kin.get(room(kind, entries) - 1).and_then(|find| find.rank());
+        let is_stuck = kind.ending == Some(Ending::Stuck);
+        let rank = &mut self.ranks[kind.verdict as usize][usize::from(kind.generic)]
+            [usize::from(is_stuck)];
+        *rank = last.into_iter().chain(*rank).min();
+    }
+
+    #[inline]
+    pub fn admits(&self, kind: Kind, rank: Rank) -> bool {
+        let is_stuck = kind.ending == Some(Ending::Stuck);
+        self.get(kind.verdict, kind.generic, is_stuck).is_none_or(|threshold| rank <= threshold)
+    }
+
+    /// The size past which no failure of `verdict` is admitted, generic or not, if there is one.
+    #[inline]
+    pub fn largest(&self, verdict: Verdict, is_stuck: bool) -> Option<Size<i64>> {
+        let (plain, _) = self.get(verdict, false, is_stuck)?;
+        let (generic, _) = self.get(verdict, true, is_stuck)?;
+        Some(plain.max(generic))
+    }
+
+    #[inline]
+    fn get(&self, verdict: Verdict, generic: bool, is_stuck: bool) -> Option<Rank> {
+        self.ranks[verdict as usize][usize::from(generic)][usize::from(is_stuck)]
+    }
+}

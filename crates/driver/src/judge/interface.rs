@@ -1,0 +1,119 @@
+//! The one interface between the engine and what it tests.
+
+use scolnik_lp::Rational;
+use scolnik_solver::{Algorithm, AlgorithmError, Answer};
+
+use super::batch::BatchPath;
+use super::judgement::{Explanation, Judgement, Optimum, Run};
+use crate::verdict::{Ending, Kind, Verdict};
+
+/// How one kind of algorithm is judged, on instances of the form `P`. Each thread has its own, for
+/// the sake of its working memory. No call depends on an earlier one.
+pub trait Judging<P>: Send + Sync {
+    /// The verdicts that the algorithm can get on problems of up to 8 × 16.
+    fn verdicts(&self) -> &'static [Verdict];
+
+    /// Whether the algorithm is known only by its answers, which may change from call to call.
+    fn is_black_box(&self) -> bool;
+
+    /// Judges `instance`.
+    fn outcome(
+        &mut self,
+        setup: &Setup,
+        instance: &P,
+        question: &Question,
+    ) -> Result<Outcome, AlgorithmError>;
+
+    /// Judges `instance`, and says why.
+    fn explain(&mut self, setup: &Setup, instance: &P) -> Result<Explanation, AlgorithmError>;
+
+    /// A way to give the same verdicts to many problems at once, if there is one.
+    fn batch_path(&self) -> Option<Box<dyn BatchPath>> {
+        None
+    }
+}
+
+/// What is judged, and by which rules.
+#[derive(Clone)]
+pub struct Setup<'a> {
+    pub algorithm: &'a dyn Algorithm,
+    /// The steps allowed to each stage of judging a large problem.
+    pub budget: u64,
+}
+
+/// How much a caller wants to know. Whatever it leaves out, the judge need not find.
+#[derive(Clone, Copy)]
+pub struct Question<'a> {
+    /// The only verdict of interest. Once the ground truth rules that out, the judge may stop and
+    /// say `undecided`.
+    pub expected: Option<Verdict>,
+    /// Whether to decide genericity, given the verdict and the ending. That can cost more than the
+    /// verdict itself.
+    pub wants_generic: &'a dyn Fn(Verdict, Option<Ending>) -> bool,
+    /// Whether to report the optimum and the run.
+    pub wants_evidence: bool,
+    /// Whether a black box must fail twice.
+    pub repeats: bool,
+}
+
+impl Question<'_> {
+    /// The verdict and the ending.
+    pub const VERDICT: Question<'static> = Question {
+        expected: None,
+        wants_generic: &|_, _| false,
+        wants_evidence: false,
+        repeats: true,
+    };
+
+    /// The whole kind.
+    pub const KIND: Question<'static> =
+        Question { wants_generic: &|_, _| true, ..Question::VERDICT };
+
+    /// Everything.
+    pub const EVIDENCE: Question<'static> = Question { wants_evidence: true, ..Question::KIND };
+}
+
+/// What happened when the algorithm met one instance.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    /// The verdict and the ending. It is generic only if that was asked.
+    pub kind: Kind,
+    /// What tells this failure from others of its verdict, if the judge can.
+    pub signature: Option<String>,
+    /// How near the algorithm came to failing, if the judge can say. More is nearer.
+    pub score: Option<Rational>,
+    pub evidence: Evidence,
+}
+
+/// What a verdict rests on.
+#[derive(Clone, Debug, Default)]
+pub struct Evidence {
+    /// The ground truth, if it was asked for and there is an optimum.
+    pub optimum: Option<Optimum>,
+    /// The algorithm's run, if it was asked for and can be seen.
+    pub run: Option<Run>,
+    /// A black box's answer.
+    pub answer: Option<Answer>,
+}
+
+impl Outcome {
+    /// `kind`, and nothing else.
+    pub fn of(kind: Kind) -> Outcome {
+        Outcome { kind, signature: None, score: None, evidence: Evidence::default() }
+    }
+
+    /// The outcome of [`Question::EVIDENCE`], as users see it.
+    pub fn into_judgement(self) -> Judgement {
+        let Outcome { kind, signature, score, evidence } = self;
+        let Evidence { optimum, run, answer } = evidence;
+        Judgement {
+            verdict: kind.verdict,
+            signature,
+            score,
+            optimum,
+            run,
+            ending: kind.ending,
+            answer,
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! The verdict on a run of Scolnik's algorithm: the first row of the table that applies.
+
+use scolnik_exact::is_negative;
+use scolnik_ground_truth::internal::basic_solution;
+use scolnik_lp::{ColumnSet, Problem};
+use scolnik_solver::Scolnik;
+use scolnik_solver::internal::{Detail, OutOfBudget, Solver};
+
+use crate::judge::judgement::Run;
+use crate::judge::truth::Truth;
+use crate::verdict::{Ending, Verdict};
+
+/// The verdicts that `variant` can get on problems of up to 8 × 16.
+///
+/// The report's causes assume rules (a), (b) and (c) at every step, and that no column is taken
+/// back. Only rule (b) needs a facet.
+pub fn verdicts_of(variant: Scolnik) -> &'static [Verdict] {
+    use Verdict::*;
+    match variant {
+        Scolnik::NoRuleB => {
+            &[RankDeficient, Infeasible, Unbounded, Solved, Degeneracy, Stuck, Suboptimal]
+        }
+        Scolnik::LateRuleB | Scolnik::Backtracking => {
+            &[RankDeficient, Infeasible, Unbounded, Solved, NoFacet, Degeneracy, Stuck, Suboptimal]
+        }
+        _ => &[
+            RankDeficient,
+            Infeasible,
+            Unbounded,
+            Solved,
+            NoFacet,
+            Ordering,
+            Theorem4,
+            CriterionC,
+            Degeneracy,
+        ],
+    }
+}
+
+/// A variant and one problem, with its ground truth.
+pub struct Case<'a> {
+    pub variant: Scolnik,
+    pub problem: &'a Problem,
+    pub truth: Truth<'a>,
+    pub solver: &'a mut Solver,
+}
+
+impl Case<'_> {
+    /// Whether the ground truth shows that the verdict is not `verdict`.
+    pub fn rules_out(&self, verdict: Verdict) -> bool {
+        let needs_facet =
+            matches!(verdict, Verdict::Ordering | Verdict::Theorem4 | Verdict::CriterionC);
+        needs_facet && self.truth.optima().facets.is_empty()
+    }
+
+    /// Runs the algorithm on a problem with an optimum, and classifies the run.
+    pub fn classify(&mut self, detail: Detail) -> Verdict {
+        let ran = self.solver.run(self.variant, self.problem, self.truth.budget, detail);
+        match ran.and_then(|()| self.is_solved()) {
+            Ok(true) => Verdict::Solved,
+            Ok(false) => {
+                self.solver.allow(self.truth.budget);
+                self.cause().unwrap_or(Verdict::Unclassified)
+            }
+            Err(OutOfBudget) => Verdict::Undecided,
+        }
+    }
+
+    /// How a run that failed ended.
+    pub fn ending(&self) -> Ending {
+        if self.solver.bases().is_empty() { Ending::Stuck } else { Ending::Suboptimal }
+    }
+
+    /// The result of a run that ended.
+    pub fn run(&mut self) -> Run {
+        Run {
+            found: self.solver.found(),
+            bases: self.solver.bases().to_vec(),
+            tie: self.solver.tie(),
+        }
+    }
+
+    fn can_get(&self, verdict: Verdict) -> bool {
+        verdicts_of(self.variant).contains(&verdict)
+    }
+
+    fn ends_at_the_optimum(&mut self) -> bool {
+        self.solver.found().is_some_and(|found| found == self.truth.value())
+    }
+
+    /// Whether the last frontier holds an optimal basis.
+    fn is_solved(&mut self) -> Result<bool, OutOfBudget> {
+        let (m, n) = self.problem.shape();
+        let optima = self.truth.optima();
+        let is_optimal = |set: &ColumnSet| {
+            if set.len() == m {
+                return optima.bases.binary_search(set).is_ok();
+            }
+            // The run ended early, and the set stands for every basis that contains it.
+            optima.bases.iter().any(|basis| set.is_subset(basis))
+        };
+        if self.solver.bases().iter().any(is_optimal) {
+            return Ok(true);
+        }
+        if optima.complete || !self.ends_at_the_optimum() {
+            return Ok(false);
+        }
+        // There are too many optimal bases to list, so (2b) is tested directly.
+        let mut budget = self.truth.budget;
+        for basis in self.solver.bases() {
+            let solution = basic_solution(self.problem, basis);
+            if solution.is_some_and(|(_, reduced_costs)| !reduced_costs.iter().any(is_negative)) {
+                return Ok(true);
+            }
+            budget = budget.checked_sub((m * m * n) as u64).ok_or(OutOfBudget)?;
+        }
+        Ok(false)
+    }
+
+    /// Why the algorithm failed. A verdict that says "no chain" needs every optimal basis.
+    fn cause(&mut self) -> Result<Verdict, OutOfBudget> {
+        let all_known = if self.truth.optima().complete { Ok(()) } else { Err(OutOfBudget) };
+        if self.truth.optima().facets.is_empty() && self.can_get(Verdict::NoFacet) {
+            return all_known.map(|()| Verdict::NoFacet);
+        }
+        if self.ends_at_the_optimum() {
+            return Ok(Verdict::Degeneracy);
+        }
+        if !self.can_get(Verdict::CriterionC) {
+            return Ok(match self.ending() {
+                Ending::Stuck => Verdict::Stuck,
+                Ending::Suboptimal => Verdict::Suboptimal,
+            });
+        }
+        if self.solver.complete(&[], &self.truth.optima().bases, true)?.is_some() {
+            return Ok(Verdict::CriterionC);
+        }
+        all_known?;
+        // By Theorem 1, a set that passes (a) has an order in which every prefix does.
+        for (facet, _) in &self.truth.optima().facets {
+            if self.solver.passes_a(facet)? {
+                return Ok(Verdict::Theorem4);
+            }
+        }
+        Ok(Verdict::Ordering)
+    }
+}

@@ -1,0 +1,99 @@
+//! The judge of Scolnik's algorithm and its repairs, which sees their steps and names the cause.
+
+mod classify;
+mod explain;
+mod kernel;
+mod lanes;
+
+use scolnik_ground_truth::Status;
+use scolnik_ground_truth::internal::Simplex;
+use scolnik_lp::Problem;
+use scolnik_solver::internal::{Detail, Solver};
+use scolnik_solver::{AlgorithmError, Scolnik};
+
+use super::batch::BatchPath;
+use super::interface::{Judging, Outcome, Question, Setup};
+use super::judgement::Explanation;
+use super::truth::{self, Truth};
+use crate::verdict::{Kind, Verdict};
+use classify::{Case, verdicts_of};
+
+pub struct ScolnikJudge {
+    variant: Scolnik,
+    simplex: Simplex,
+    solver: Solver,
+}
+
+impl ScolnikJudge {
+    pub fn new(variant: Scolnik) -> ScolnikJudge {
+        ScolnikJudge { variant, simplex: Simplex::default(), solver: Solver::default() }
+    }
+
+    fn case<'a>(&'a mut self, setup: &Setup, problem: &'a Problem) -> Case<'a> {
+        let truth = Truth::find(&mut self.simplex, problem, setup.budget);
+        Case { variant: self.variant, problem, truth, solver: &mut self.solver }
+    }
+}
+
+impl Judging<Problem> for ScolnikJudge {
+    fn verdicts(&self) -> &'static [Verdict] {
+        verdicts_of(self.variant)
+    }
+
+    fn is_black_box(&self) -> bool {
+        false
+    }
+
+    fn outcome(
+        &mut self,
+        setup: &Setup,
+        problem: &Problem,
+        question: &Question,
+    ) -> Result<Outcome, AlgorithmError> {
+        Ok(outcome(&mut self.case(setup, problem), question))
+    }
+
+    fn explain(&mut self, setup: &Setup, problem: &Problem) -> Result<Explanation, AlgorithmError> {
+        let mut case = self.case(setup, problem);
+        let judgement = outcome(&mut case, &Question::EVIDENCE).into_judgement();
+        if case.truth.status == Status::Optimal {
+            return Ok(case.explain(judgement));
+        }
+        let cause =
+            format!("{} The algorithm is not run.", truth::describe(case.truth.status, None));
+        Ok(Explanation { judgement, steps: Vec::new(), fatal: None, cause })
+    }
+
+    fn batch_path(&self) -> Option<Box<dyn BatchPath>> {
+        Some(Box::new(lanes::LanePath::new(self.variant)))
+    }
+}
+
+fn outcome(case: &mut Case, question: &Question) -> Outcome {
+    let not_run = match case.truth.status {
+        Status::RankDeficient => Some(Verdict::RankDeficient),
+        Status::Infeasible => Some(Verdict::Infeasible),
+        Status::Unbounded => Some(Verdict::Unbounded),
+        Status::Optimal => question
+            .expected
+            .filter(|&expected| case.rules_out(expected))
+            .map(|_| Verdict::Undecided),
+    };
+    if let Some(verdict) = not_run {
+        return Outcome::of(Kind::plain(verdict));
+    }
+    let detail = if question.wants_evidence { Detail::Frontier } else { Detail::Verdict };
+    let verdict = case.classify(detail);
+    let has_ended = verdict != Verdict::Undecided;
+    let ending = verdict.is_counterexample().then(|| case.ending());
+    let tie = has_ended.then(|| case.solver.tie());
+    let generic =
+        if (question.wants_generic)(verdict, ending) { case.truth.is_generic(tie) } else { None };
+
+    let mut outcome = Outcome::of(Kind { verdict, generic: generic == Some(true), ending });
+    if question.wants_evidence {
+        outcome.evidence.optimum = Some(case.truth.report(generic));
+        outcome.evidence.run = has_ended.then(|| case.run());
+    }
+    outcome
+}

@@ -1,0 +1,72 @@
+//! The ground truth of one problem, as the judges need it.
+
+use scolnik_ground_truth::Status;
+use scolnik_ground_truth::internal::{Optima, Simplex};
+use scolnik_lp::{Problem, Rational};
+use scolnik_solver::internal::budget_for;
+
+use super::judgement::Optimum;
+
+/// How many optimal bases are reported of a list that is not whole.
+const BASES_LISTED: usize = 100;
+
+/// A solved problem. It borrows the memory that it was solved in.
+pub struct Truth<'a> {
+    simplex: &'a mut Simplex,
+    pub status: Status,
+    /// The steps allowed to each stage of judging this problem.
+    pub budget: u64,
+}
+
+impl<'a> Truth<'a> {
+    /// Solves `problem`, and lists its optimal bases.
+    pub fn find(simplex: &'a mut Simplex, problem: &Problem, budget: u64) -> Truth<'a> {
+        let budget = budget_for(problem, budget);
+        let status = simplex.solve(problem);
+        if status == Status::Optimal {
+            // Real models have more optimal bases than any budget lists, so waiting seldom pays.
+            simplex.find_optima(budget / 4);
+        }
+        Truth { simplex, status, budget }
+    }
+
+    /// The least cost. Like all that follows, this needs an optimum.
+    pub fn value(&mut self) -> Rational {
+        self.simplex.optimum()
+    }
+
+    pub fn optima(&self) -> &Optima {
+        self.simplex.optima()
+    }
+
+    /// Whether the problem is generic, unless that is past the budget. `tie` says whether the
+    /// algorithm met a tie, if that is known.
+    pub fn is_generic(&mut self, tie: Option<bool>) -> Option<bool> {
+        if self.optima().bases.len() > 1 || tie == Some(true) {
+            return Some(false);
+        }
+        let is_rest_known = self.optima().complete && tie.is_some();
+        let in_position = self.simplex.in_general_position(self.budget)?;
+        (is_rest_known || !in_position).then_some(in_position)
+    }
+
+    /// The optimum, as it is reported.
+    pub fn report(&mut self, generic: Option<bool>) -> Optimum {
+        let value = self.value();
+        let Optima { bases, complete, .. } = self.optima();
+        let listed = if *complete { bases.len() } else { BASES_LISTED };
+        let bases = bases.iter().take(listed).cloned().collect();
+        Optimum { value, bases, truncated: !complete, generic }
+    }
+}
+
+/// The ground truth in a sentence.
+pub fn describe(status: Status, optimum: Option<&Optimum>) -> String {
+    match optimum {
+        Some(optimum) => format!("The optimum is {}, at {}.", optimum.value, optimum.bases[0]),
+        None if status == Status::RankDeficient => {
+            "The rows of A are dependent, so no basis exists.".to_owned()
+        }
+        None => format!("The problem is {status}."),
+    }
+}

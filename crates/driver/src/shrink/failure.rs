@@ -1,0 +1,124 @@
+//! The predicate "it still fails in the same way".
+
+use scolnik_lp::Stop;
+use scolnik_solver::{AlgorithmError, Answer};
+
+use super::predicate::Predicate;
+use crate::judge::Judge;
+use crate::judge::interface::{Outcome, Question};
+use crate::verdict::Verdict;
+
+/// What a shrink may spend on children that crash or hang, and what each such answer costs.
+/// They take thousands of times longer than other answers.
+const PATIENCE: u32 = 240;
+const CRASH: u32 = 1;
+const TIMEOUT: u32 = 24;
+
+/// What a shrink keeps besides the verdict.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Keep {
+    /// Whether the problem is generic.
+    pub generic: bool,
+    /// The numbers of rows and columns.
+    pub shape: bool,
+    /// Whether the algorithm ends stuck or suboptimal.
+    pub ending: bool,
+}
+
+/// Holds for the instances that fail as `failure` did.
+///
+/// An `unclassified` failure is kept failing in any way. The first candidate with a known cause then
+/// takes its place, and halts the shrink.
+pub struct SameFailure<'a, 'b, P> {
+    judge: &'a mut Judge<'b, P>,
+    keep: Keep,
+    stop: &'a Stop,
+    patience: u32,
+    pub failure: Outcome,
+    pub has_found_cause: bool,
+    /// Why the algorithm could not be asked.
+    error: Option<AlgorithmError>,
+}
+
+impl<'a, 'b, P> SameFailure<'a, 'b, P> {
+    pub fn new(judge: &'a mut Judge<'b, P>, failure: Outcome, keep: Keep, stop: &'a Stop) -> Self {
+        SameFailure {
+            judge,
+            keep,
+            stop,
+            patience: PATIENCE,
+            failure,
+            has_found_cause: false,
+            error: None,
+        }
+    }
+
+    /// `result`, unless the algorithm could not be asked. An interruption leaves the best so far.
+    pub fn finish<T>(self, result: T) -> Result<T, AlgorithmError> {
+        match self.error {
+            None | Some(AlgorithmError::Interrupted) => Ok(result),
+            Some(error) => Err(error),
+        }
+    }
+
+    fn judge(&mut self, candidate: &P) -> Result<Outcome, AlgorithmError> {
+        let verdict = self.failure.kind.verdict;
+        let expected = Some(verdict).filter(|&verdict| verdict != Verdict::Unclassified);
+        let keeps_generic = self.keep.generic;
+        let question = Question {
+            expected,
+            wants_generic: &|found, _| {
+                keeps_generic && expected.is_none_or(|expected| found == expected)
+            },
+            wants_evidence: false,
+            // A timeout is too slow to wait for twice.
+            repeats: verdict != Verdict::TimedOut,
+        };
+        self.judge.outcome(candidate, &question)
+    }
+
+    fn has_kept_properties(&self, outcome: &Outcome) -> bool {
+        let (before, after) = (self.failure.kind, outcome.kind);
+        (!self.keep.generic || before.generic == after.generic)
+            && (!self.keep.ending || before.ending == after.ending)
+    }
+}
+
+impl<P> Predicate<P> for SameFailure<'_, '_, P> {
+    fn holds(&mut self, candidate: &P) -> bool {
+        let outcome = match self.judge(candidate) {
+            Ok(outcome) => outcome,
+            Err(error) => {
+                self.error = Some(error);
+                return false;
+            }
+        };
+        self.patience = self.patience.saturating_sub(match outcome.evidence.answer {
+            Some(Answer::TimedOut(_)) => TIMEOUT,
+            Some(Answer::Crashed(_)) => CRASH,
+            _ => 0,
+        });
+        if !self.has_kept_properties(&outcome) {
+            return false;
+        }
+        let verdict = outcome.kind.verdict;
+        if verdict == self.failure.kind.verdict {
+            return outcome.signature == self.failure.signature;
+        }
+        let is_cause =
+            self.failure.kind.verdict == Verdict::Unclassified && verdict.is_counterexample();
+        if is_cause {
+            self.has_found_cause = true;
+            self.failure = outcome;
+        }
+        is_cause
+    }
+
+    fn is_halted(&self) -> bool {
+        self.has_found_cause
+            || self.patience == 0
+            || self.error.is_some()
+            || self.stop.is_requested()
+    }
+}

@@ -1,0 +1,77 @@
+//! What the shrinker's search needs to know of the things that it shrinks.
+
+use std::hash::Hash;
+
+use super::choice::Choose;
+
+/// Points with sizes, and the moves between them.
+pub trait Space {
+    type Point: Clone + Default + Eq + Hash;
+    type Size: Clone + Ord;
+    /// What the predicate is asked about.
+    type Instance: Clone;
+
+    /// Overwrites `instance` with `point`.
+    fn write(&self, point: &Self::Point, instance: &mut Self::Instance);
+
+    /// The moves, in the order that a descent tries them. With [`Random`](super::choice::Random)
+    /// choices, each is also a mutation.
+    fn passes(&self) -> Vec<Pass<Self::Point>>;
+
+    fn size(&self, point: &Self::Point) -> Self::Size;
+
+    /// Whether the search belongs in this space, now that its best point has this size.
+    fn suits(&self, _best: &Self::Size) -> bool {
+        true
+    }
+
+    /// Whether the search may go from `parent` to `candidate` of `size`, with a best point of size
+    /// `best`.
+    fn admits(
+        &self,
+        parent: &Self::Point,
+        candidate: &Self::Point,
+        size: &Self::Size,
+        best: &Self::Size,
+    ) -> bool;
+
+    /// Whether `size` is heavier than `other` by no more than `slack`. A walk minds only weight.
+    fn weighs_at_most(&self, size: &Self::Size, other: &Self::Size, slack: usize) -> bool;
+}
+
+/// Writes a neighbour of the first point into the second, or proposes nothing.
+pub type Propose<Point> = fn(&Point, &mut dyn Choose, &mut Point) -> Option<()>;
+
+/// One kind of move.
+pub struct Pass<Point> {
+    pub name: &'static str,
+    pub role: Role,
+    /// How often a walk tries it, relative to the others.
+    pub frequency: usize,
+    pub propose: Propose<Point>,
+}
+
+/// Where a pass is used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// In descents and walks, unless the shape is kept.
+    Reshape,
+    /// In descents and walks.
+    Reduce,
+    /// Only in walks: it has too many moves to list, or none of them is smaller.
+    Wander,
+}
+
+/// The [`Pass`] of a function, under that function's name.
+macro_rules! pass {
+    ($file:ident::$name:ident, $role:ident, $frequency:literal) => {
+        $crate::shrink::space::Pass {
+            name: stringify!($name),
+            role: $crate::shrink::space::Role::$role,
+            frequency: $frequency,
+            propose: $file::$name,
+        }
+    };
+}
+
+pub(crate) use pass;

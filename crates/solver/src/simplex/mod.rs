@@ -1,0 +1,5 @@
+//! The simplex method.
+
+mod bland;
+
+pub use bland::{Bland, pivot};
