@@ -10,16 +10,21 @@ from __future__ import annotations
 import argparse
 import ctypes
 import hashlib
+import json
 import os
 import signal
 import subprocess
 import sys
 import tempfile
+import time
+from collections import Counter
+from collections.abc import Collection
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
-from distributed import Client, LocalCluster, as_completed
+import dask
+from distributed import Client, Future, LocalCluster
 
 CHECKPOINT = "campaign.json"
 # Holds the hash of the config that the shard was finished with.
@@ -72,7 +77,23 @@ def read_if_present(path: Path) -> bytes | None:
     return path.read_bytes() if path.exists() else None
 
 
+def check_config(options: argparse.Namespace) -> None:
+    """Reports a mistake in the config here, once, and not on every worker."""
+    command = [options.scolnik, "search", "--dry-run", "--", str(options.config)]
+    run = subprocess.run(command, capture_output=True, encoding="utf-8")
+    if run.returncode != 0:
+        raise ValueError(run.stderr.strip().removeprefix("error: "))
+    for key in ("time", "until"):
+        if key in json.loads(run.stdout):
+            raise ValueError(
+                f"{options.config}: shards that end by `{key}` cover different ranges, and cannot "
+                f"be merged; remove `{key}`, and give a `count`"
+            )
+
+
 def connect(options: argparse.Namespace, stack: ExitStack) -> Client:
+    # A local cluster reruns nothing by itself, so that --retries alone decides.
+    stack.enter_context(dask.config.set({"distributed.scheduler.allowed-failures": 0}))
     target = options.scheduler or stack.enter_context(
         LocalCluster(
             n_workers=options.workers,
@@ -83,6 +104,23 @@ def connect(options: argparse.Namespace, stack: ExitStack) -> Client:
     )
     client: Client = stack.enter_context(Client(target, timeout=options.timeout))
     return client
+
+
+def next_finished(
+    client: Client, futures: Collection[Future[bytes]], timeout: int
+) -> Future[bytes]:
+    """Waits for one of the futures, unless there is no worker for `timeout` seconds."""
+    worker_seen = time.monotonic()
+    while not (finished := [future for future in futures if future.done()]):
+        if client.nthreads():
+            worker_seen = time.monotonic()
+        elif time.monotonic() - worker_seen > timeout:
+            raise TimeoutError(
+                f"the scheduler has had no worker for {timeout} s; start one, or raise --timeout. "
+                "The finished shards are kept"
+            )
+        time.sleep(0.1)
+    return finished[0]
 
 
 def run_shards(options: argparse.Namespace, directories: list[Path]) -> bool:
@@ -106,17 +144,19 @@ def run_shards(options: argparse.Namespace, directories: list[Path]) -> bool:
         return True
     with ExitStack() as stack:
         client = connect(options, stack)
-        # Dask itself reruns the tasks of a lost worker. The retries are for tasks that fail.
-        futures = {
-            client.submit(run_shard, task, retries=options.retries, pure=False): path
-            for path, task in tasks.items()
-        }
-        for future in as_completed(list(futures)):
+        futures = {client.submit(run_shard, task, pure=False): path for path, task in tasks.items()}
+        failures: Counter[Path] = Counter()
+        while futures:
+            future = next_finished(client, futures, options.timeout)
             path = futures.pop(future)
             try:
                 checkpoint = future.result()
-            except Exception as error:  # Whatever went wrong there, the other shards still count.
-                print(f"shard {tasks[path].shard} failed: {error}", file=sys.stderr)
+            except Exception as error:  # A lost worker too. The other shards still count.
+                failures[path] += 1
+                tries = f"try {failures[path]} of {options.retries + 1}"
+                print(f"shard {tasks[path].shard} failed ({tries}): {error}", file=sys.stderr)
+                if failures[path] <= options.retries:
+                    futures[client.submit(run_shard, tasks[path], pure=False)] = path
                 continue
             path.mkdir(parents=True, exist_ok=True)
             write_atomically(path / CHECKPOINT, checkpoint)
@@ -141,8 +181,8 @@ def parse_arguments() -> argparse.Namespace:
     add("--shards", type=positive, default=16, help="default: 16")
     add("--threads", type=positive, default=1, help="threads of each shard; default: 1")
     add("--workers", type=positive, default=os.cpu_count(), help="of the local cluster")
-    add("--retries", type=int, default=2, help="for a shard that fails; default: 2")
-    add("--timeout", type=positive, default=30, help="seconds to reach the scheduler; default: 30")
+    add("--retries", type=int, default=2, help="for a shard that fails or is lost; default: 2")
+    add("--timeout", type=positive, default=30, help="seconds without a worker; default: 30")
     add("--scolnik", default="scolnik", metavar="PATH", help="the binary, here and on the workers")
     return parser.parse_args()
 
@@ -152,9 +192,8 @@ def main() -> int:
     numbers = range(1, options.shards + 1)
     directories = [options.out / "shards" / f"{i}-of-{options.shards}" for i in numbers]
     try:
-        # A mistake in the config is reported here, once, with its line.
-        check = [options.scolnik, "generate", "--count", "0", "--", str(options.config)]
-        if subprocess.run(check).returncode != 0 or not run_shards(options, directories):
+        check_config(options)
+        if not run_shards(options, directories):
             return 2
         merge = [options.scolnik, "merge", f"--out={options.out}", "--", *map(str, directories)]
         return subprocess.run(merge).returncode

@@ -4,6 +4,7 @@ import sys
 import time
 
 import psutil
+import pytest
 from conftest import ROOT, run, scolnik
 from distributed import Client, LocalCluster
 
@@ -53,3 +54,37 @@ def test_a_local_cluster_does_only_what_is_left(tmp_path):
     config.write_text("count = 9000\nseed = 1\n")
     refused = run(*command)
     assert (refused.returncode, "seed 0, not 1" in refused.stderr) == (2, True)
+
+
+@pytest.mark.parametrize("ending", ["time = '8h'", "count = 9\nTime = 1", "until = 'ordering'"])
+def test_a_config_that_does_not_end_by_count_is_refused(tmp_path, ending):
+    (tmp_path / "c.toml").write_text(ending)
+    refused = run(*SCRIPT, "c.toml", "--out", "out", cwd=tmp_path)
+    assert (refused.returncode, "give a `count`" in refused.stderr) == (2, True)
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_scheduler_without_workers_is_not_waited_for(tmp_path):
+    (tmp_path / "c.toml").write_text("count = 100")
+    with LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None) as cluster:
+        flags = ["--scheduler", cluster.scheduler_address, "--timeout", 2, "--out", "out"]
+        refused = run(*SCRIPT, "c.toml", *flags, cwd=tmp_path, timeout=120)
+    assert (refused.returncode, "no worker for 2 s" in refused.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(("retries", "status", "tries"), [(0, 2, 1), (4, 0, 5)])
+def test_retries_alone_decide_how_often_a_lost_shard_is_tried(tmp_path, retries, status, tries):
+    """Left alone, Dask would try four times."""
+    log, binary = tmp_path / "tries", tmp_path / "kills-its-worker"
+    binary.write_text(f"""#!/bin/sh
+        case "$*" in *--shard*)
+            echo >> {log}
+            [ $(wc -l < {log}) -gt 4 ] || {{ kill -9 $PPID; exit 1; }}
+        esac
+        exec scolnik "$@"
+    """)
+    binary.chmod(0o755)
+    (tmp_path / "c.toml").write_text("count = 100")
+    flags = ["--shards", 1, "--workers", 1, "--retries", retries, "--scolnik", binary]
+    result = run(*SCRIPT, "c.toml", *flags, "--out", "out", cwd=tmp_path, timeout=300)
+    assert (result.returncode, log.read_text().count("\n")) == (status, tries)

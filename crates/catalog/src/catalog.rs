@@ -6,7 +6,8 @@ use scolnik_formats::read_json;
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::store::{CATALOG, CHECKPOINT, check_format};
+use crate::files::{CATALOG, CHECKPOINT};
+use crate::state::check_format;
 use crate::{Entry, Error, Rejection, State};
 
 /// The entries of a catalog, each of them verified.

@@ -1,11 +1,12 @@
 //! One counterexample, with all that is needed to check it.
 
 use scolnik_driver::{Explanation, Judge, Judgement, Keep, Shrunk};
-use scolnik_generator::Family;
-use scolnik_ground_truth::{Audit, Certificate};
+use scolnik_ground_truth::{Audit, Certificate, ExternalSolver};
 use scolnik_lp::{Problem, Symmetries};
 use scolnik_solver::{Algorithm, AlgorithmError, Answer, Scolnik, built_in};
 use serde::{Deserialize, Serialize};
+
+use crate::{FORMAT, Origin};
 
 /// An entry of a catalog. In JSON it is a record, so every command reads it as a problem.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -81,22 +82,6 @@ impl Minimality {
     }
 }
 
-/// The problem as a campaign met it.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Origin {
-    /// The family, or none for a census.
-    pub family: Option<Family>,
-    /// The seed, or none for a census.
-    pub seed: Option<u64>,
-    /// The height of the population or the box.
-    pub height: u64,
-    /// The index in the campaign.
-    pub index: u64,
-    /// The problem before it was shrunk.
-    pub problem: Problem,
-}
-
 impl Subject {
     /// How `algorithm` is stored.
     pub fn of(algorithm: &dyn Algorithm) -> Subject {
@@ -129,6 +114,27 @@ impl Algorithm for Replay {
 }
 
 impl Entry {
+    /// The entry of a failure as it was given, audited by `external`.
+    pub fn new(
+        problem: Problem,
+        judgement: Judgement,
+        algorithm: Subject,
+        external: &dyn ExternalSolver,
+    ) -> Entry {
+        let certificate = Certificate::find(&problem);
+        Entry {
+            format_version: FORMAT,
+            id: problem.id(algorithm.symmetries),
+            external: Audit::of(external, &problem, &certificate),
+            origin: Origin::given(problem.clone()),
+            minimality: Minimality::Unknown,
+            problem,
+            judgement,
+            certificate,
+            algorithm,
+        }
+    }
+
     /// Judges the problem afresh. A black box is not run: its stored answer is judged.
     pub fn explain(&self) -> Result<Explanation, AlgorithmError> {
         match (self.algorithm.variant(), &self.judgement.answer) {

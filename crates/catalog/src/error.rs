@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use scolnik_driver::CampaignError;
+use scolnik_driver::{CampaignError, Mismatch};
 use scolnik_formats::FileError;
 use scolnik_solver::AlgorithmError;
 
@@ -33,6 +33,15 @@ pub enum Error {
         line: Option<usize>,
         /// What is wrong, and what to do.
         cause: String,
+    },
+    /// Two of our own paths gave one problem different verdicts.
+    #[error("{mismatch}. Please report it with {}", path.display())]
+    #[non_exhaustive]
+    Mismatch {
+        /// The file that the problem is saved in.
+        path: PathBuf,
+        /// The problem, and the two verdicts.
+        mismatch: Box<Mismatch>,
     },
     /// The campaign could not run.
     #[error(transparent)]

@@ -22,18 +22,23 @@ mod curate;
 mod entry;
 mod error;
 mod export;
+mod files;
 mod input;
+mod origin;
+mod state;
 mod store;
 mod verify;
 
 pub use catalog::Catalog;
-pub use entry::{Entry, Minimality, Origin, Subject};
+pub use entry::{Entry, Minimality, Subject};
 pub use error::Error;
 pub use export::{Format, export};
 pub use input::read_problems;
+pub use origin::Origin;
 pub use scolnik_formats::{DecimalMark, Input, InputFormat, ReadOptions};
 pub use scolnik_lp::StandardForm;
-pub use store::{Directory, State, merge};
+pub use state::State;
+pub use store::{Directory, merge};
 pub use verify::Rejection;
 
 #[doc(hidden)]

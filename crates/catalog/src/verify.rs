@@ -63,7 +63,7 @@ impl Entry {
             require(drawn.as_ref() == Ok(&origin.problem), || {
                 "its seed and index do not give its original problem".to_owned()
             })?;
-        } else {
+        } else if !origin.given {
             let symmetries = self.algorithm.symmetries;
             let is_same = origin.problem.shape() == self.problem.shape()
                 && origin.problem.id(symmetries) == self.id;

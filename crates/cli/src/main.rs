@@ -12,8 +12,8 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use commands::Status;
-use flags::{Cli, Command};
+use commands::Exit;
+use flags::{Action, Cli};
 
 /// A solver's panic is reported with its problem, so it is not printed as well.
 fn quieten_caught_panics() {
@@ -26,31 +26,34 @@ fn quieten_caught_panics() {
 }
 
 fn main() -> ExitCode {
+    scolnik_solver::keep_children();
     quieten_caught_panics();
     interrupt::listen();
-    let result = match Cli::parse().command {
-        Command::Search(flags) => commands::campaign::search(flags),
-        Command::Census(flags) => commands::campaign::census(flags),
-        Command::Merge(flags) => commands::campaign::merge(flags),
-        Command::Generate(flags) => commands::generate::run(flags),
-        Command::Check(flags) => commands::check::run(flags),
-        Command::Explain(flags) => commands::explain::run(flags),
-        Command::Shrink(flags) => commands::shrink::run(flags),
-        Command::Verify(flags) => commands::catalog::verify(flags),
-        Command::Export(flags) => commands::catalog::export(flags),
-        Command::Algorithms(flags) => commands::list::algorithms(flags),
-        Command::Sensitivity(flags) => commands::experiments::sensitivity(flags),
-        Command::Addendum(flags) => commands::experiments::addendum(flags),
-        Command::Completions(flags) => commands::list::completions(flags),
+    let result = match Cli::parse().action {
+        Action::Search(flags) => commands::campaign::search(flags),
+        Action::Census(flags) => commands::campaign::census(flags),
+        Action::Merge(flags) => commands::campaign::merge(flags),
+        Action::Generate(flags) => commands::generate::run(flags),
+        Action::Check(flags) => commands::check::run(flags),
+        Action::Explain(flags) => commands::explain::run(flags),
+        Action::Shrink(flags) => commands::shrink::run(flags),
+        Action::Verify(flags) => commands::catalog::verify(flags),
+        Action::Export(flags) => commands::catalog::export(flags),
+        Action::Algorithms(flags) => commands::list::algorithms(flags),
+        Action::Sensitivity(flags) => commands::experiments::sensitivity(flags),
+        Action::Addendum(flags) => commands::experiments::addendum(flags),
+        Action::Completions(flags) => commands::list::completions(flags),
     };
     ExitCode::from(match result {
         Err(error) if output::is_broken_pipe(&error) => 0,
         Err(error) if !interrupt::is_cause_of(&error) => {
             output::tell!("error: {error:#}");
-            2
+            let is_mismatch =
+                matches!(error.downcast_ref(), Some(scolnik_catalog::Error::Mismatch { .. }));
+            if is_mismatch { 1 } else { 2 }
         }
-        Ok(Status::Done) if !interrupt::happened() => 0,
-        Ok(Status::CheckFailed) if !interrupt::happened() => 1,
+        Ok(Exit::Done) if !interrupt::happened() => 0,
+        Ok(Exit::CheckFailed) if !interrupt::happened() => 1,
         _ => interrupt::EXIT_STATUS,
     })
 }

@@ -42,6 +42,15 @@ pub fn is_broken_pipe(error: &anyhow::Error) -> bool {
     cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }
 
+/// `printed`, where a closed pipe counts as success. That is for a command whose exit status is a
+/// result, and so must be reached even if nobody reads the rest.
+pub fn despite_closed_pipe(printed: io::Result<()>) -> io::Result<()> {
+    match printed {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        other => other,
+    }
+}
+
 /// A JSON object that is built up key by key, and printed on one line.
 #[derive(Default, Serialize)]
 pub struct Record(Map<String, Value>);

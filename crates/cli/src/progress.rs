@@ -6,7 +6,7 @@ use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 use scolnik_catalog::words::grouped;
 use scolnik_driver::{Campaign, Progress, Verdict};
 
-pub struct Bar {
+pub struct CampaignBar {
     bar: ProgressBar,
     started: Instant,
     /// The index and the number of problems at the start.
@@ -15,8 +15,8 @@ pub struct Bar {
     time: Option<Duration>,
 }
 
-impl Bar {
-    pub fn new(progress: &Progress, end: u64, time: Option<Duration>) -> Bar {
+impl CampaignBar {
+    pub fn new(progress: &Progress, end: u64, time: Option<Duration>) -> CampaignBar {
         let is_endless = end == Campaign::LONGEST && time.is_none();
         let template = if is_endless {
             "{spinner} {prefix}\n{wide_msg}"
@@ -26,7 +26,7 @@ impl Bar {
         let style =
             ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
         let bar = ProgressBar::new(1000).with_style(style).with_finish(ProgressFinish::AndClear);
-        Bar {
+        CampaignBar {
             bar,
             started: Instant::now(),
             before: (progress.covered, progress.tally.total().total()),

@@ -264,6 +264,28 @@ fn a_closed_pipe_ends_quietly() {
 }
 
 #[test]
+fn a_closed_pipe_does_not_hide_a_check_that_fails() {
+    let sandbox = Sandbox::new();
+    let solved = r#"{"a": [[1, 1]], "b": [1], "c": [1, 2]}"#.to_owned() + "\n";
+    sandbox.write("solved.jsonl", solved.repeat(2000));
+    sandbox.write("failure.json", CRITERION_C);
+    sandbox
+        .write("bad.jsonl", fixture("format-1/search/catalog.jsonl").replace("no-facet", "solved"));
+    for (arguments, status) in [
+        ("check --fail-on-counterexample failure.json solved.jsonl", 1),
+        ("check --fail-on-counterexample --json solved.jsonl failure.json", 1),
+        ("check --fail-on-counterexample solved.jsonl", 0),
+        ("check failure.json solved.jsonl", 0),
+        ("search --count 1000 --fail-on-counterexample", 1),
+        ("verify bad.jsonl", 1),
+    ] {
+        let mut child = sandbox.start(arguments);
+        drop(child.stdout.take());
+        assert_eq!(finish(child).status, Some(status), "{arguments}");
+    }
+}
+
+#[test]
 fn every_command_has_an_example_and_a_completion() {
     let sandbox = Sandbox::new();
     let (help, completions) =

@@ -32,6 +32,12 @@ fn child(fault: &str) {
                 std::fs::write("hanging", "").unwrap();
                 std::thread::sleep(Duration::from_secs(1000));
             },
+            ("breed", true) => {
+                // One descendant leaves the process group, and one is an orphan with no environment.
+                let script = "setsid sleep 1000 & echo $! >> started
+                    (setsid env -i sleep 1000 & echo $! >> started); touch hanging; sleep 1000";
+                std::process::Command::new("sh").args(["-c", script]).status().unwrap();
+            }
             ("flood", true) => while std::io::stdout().write_all(&[b'x'; 4096]).is_ok() {},
             ("nonsense", true) => println!("hello"),
             ("give-up", true) => println!(r#"{{"status": "gave-up"}}"#),
@@ -51,14 +57,16 @@ fn flag(fault: &str) -> String {
     format!("--algorithm-command {}", shlex::try_quote(&line).unwrap())
 }
 
+fn is_any_left(sandbox: &Sandbox) -> bool {
+    sandbox.read("started").lines().any(|id| {
+        let probe =
+            std::process::Command::new("sh").args(["-c", &format!("kill -0 {id}")]).output();
+        probe.unwrap().status.success()
+    })
+}
+
 fn assert_none_is_left(sandbox: &Sandbox) {
-    for id in sandbox.read("started").lines() {
-        let probe = std::process::Command::new("sh")
-            .args(["-c", &format!("kill -0 {id}")])
-            .output()
-            .unwrap();
-        assert!(!probe.status.success(), "process {id} is still running");
-    }
+    assert!(!is_any_left(sandbox));
 }
 
 const STRUCK: &str = r#"{"a": [[9, 1, 2]], "b": [3], "c": [1, 1, 1]}"#;
@@ -169,6 +177,20 @@ fn a_signal_kills_a_child_that_hangs() {
     }
 }
 
+fn no_descendant_outlives_any_signal_on_linux() {
+    for name in ["KILL", "HUP", "TERM"].into_iter().filter(|_| cfg!(target_os = "linux")) {
+        let sandbox = Sandbox::new();
+        sandbox.write("struck.json", STRUCK);
+        let child =
+            sandbox.start(&format!("check struck.json --algorithm-timeout 1h {}", flag("breed")));
+        wait_for(|| sandbox.path("hanging").exists());
+        assert!(sandbox.read("started").lines().count() == 3 && is_any_left(&sandbox));
+        signal(&child, name);
+        finish(child);
+        wait_for(|| !is_any_left(&sandbox));
+    }
+}
+
 fn a_signal_makes_shrink_print_its_best_so_far() {
     let sandbox = Sandbox::new();
     sandbox.write("struck.json", STRUCK);
@@ -205,6 +227,7 @@ fn main() {
         a_crash_shrinks_without_assuming_any_symmetry,
         a_stored_command_is_never_run,
         a_signal_kills_a_child_that_hangs,
+        no_descendant_outlives_any_signal_on_linux,
         a_signal_makes_shrink_print_its_best_so_far,
     ];
     libtest_mimic::run(&Arguments::from_args(), trials).exit();

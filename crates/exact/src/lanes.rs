@@ -205,31 +205,41 @@ impl<F: Carrier> Lanes<F> {
         lanes
     }
 
+    /// Every build with debug assertions tests the bound that the carrier was chosen by.
+    #[inline(always)]
+    fn checked(self) -> Self {
+        if cfg!(debug_assertions) {
+            let is_exact = |all: bool, &value: &F| all & (value.into().abs() < F::EXACT.into());
+            assert!(self.0.iter().fold(true, is_exact), "a lane left the exact range");
+        }
+        self
+    }
+
     /// `x·y`.
     #[inline(always)]
     pub fn product<S: Simd>(simd: S, x: &Self, y: &Self) -> Self {
-        lanewise!(simd, |x, y| -> Lanes { x * y })
+        lanewise!(simd, |x, y| -> Lanes { x * y }).checked()
     }
 
     /// `self + x·y`.
     #[inline(always)]
     pub fn plus_product<S: Simd>(&self, simd: S, x: &Self, y: &Self) -> Self {
         let sum = self;
-        lanewise!(simd, |x, y, sum| -> Lanes { x.mul_add(y, sum) })
+        lanewise!(simd, |x, y, sum| -> Lanes { x.mul_add(y, sum) }).checked()
     }
 
     /// `self − x·y`.
     #[inline(always)]
     pub fn minus_product<S: Simd>(&self, simd: S, x: &Self, y: &Self) -> Self {
         let sum = self;
-        lanewise!(simd, |x, y, sum| -> Lanes { (-x).mul_add(y, sum) })
+        lanewise!(simd, |x, y, sum| -> Lanes { (-x).mul_add(y, sum) }).checked()
     }
 
     /// `x·y − self`, a step of an alternating sum.
     #[inline(always)]
     pub fn subtracted_from_product<S: Simd>(&self, simd: S, x: &Self, y: &Self) -> Self {
         let sum = self;
-        lanewise!(simd, |x, y, sum| -> Lanes { x.mul_sub(y, sum) })
+        lanewise!(simd, |x, y, sum| -> Lanes { x.mul_sub(y, sum) }).checked()
     }
 
     /// The lanes above zero.

@@ -19,7 +19,7 @@ mod simplex;
 
 pub use algorithm::{Algorithm, AlgorithmError, Workings};
 pub use answer::Answer;
-pub use program::Command;
+pub use program::{Command, keep_children};
 pub use scolnik::trace::{Candidate, Fate, Step, Table};
 pub use scolnik::variant::Scolnik;
 pub use simplex::Bland;

@@ -14,7 +14,7 @@ use scolnik_driver::Explanation;
 use scolnik_formats::{WriteError, WriteOptions, write_lp, write_mps};
 use scolnik_lp::Model;
 
-use crate::store::{CHECKPOINT, FILES, write_atomically};
+use crate::files::{CHECKPOINT, FILES, write_atomically};
 use crate::{Entry, Error, State};
 
 /// A format that catalogs are exported in.

@@ -4,12 +4,14 @@ use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use scolnik_driver::{Progress, RunOptions};
+use scolnik_driver::{CampaignError, Progress, RunOptions};
 use scolnik_solver::Algorithm;
 use serde::Serialize;
 
-use super::{BACKUP, CATALOG, CHECKPOINT, DISAGREEMENTS, FILES, FLAKY, write_atomically};
 use crate::curate::curate;
+use crate::files::{
+    BACKUP, CATALOG, CHECKPOINT, DISAGREEMENTS, FILES, FLAKY, MISMATCH, write_atomically,
+};
 use crate::{Entry, Error, State};
 
 /// An empty file. The lock on it is the system's, and ends with the process however that ends.
@@ -69,7 +71,7 @@ impl Directory {
         if state.progress.covered > saved.progress.covered {
             self.save(state)?;
         }
-        Ok(ran?)
+        ran.map_err(|error| self.save_mismatch(error))
     }
 
     /// Shrinks the finds and writes the catalog. Without the algorithm, only the finds that are
@@ -80,7 +82,8 @@ impl Directory {
         algorithm: Option<&dyn Algorithm>,
         options: &RunOptions,
     ) -> Result<Vec<Entry>, Error> {
-        let entries = curate(state, algorithm, options)?;
+        let entries =
+            curate(state, algorithm, options).map_err(|error| self.save_mismatch(error))?;
         self.save(state)?;
         self.write_records(CATALOG, &entries)?;
         let tally = &state.progress.tally;
@@ -91,6 +94,17 @@ impl Directory {
             self.write_records(FLAKY, &tally.flakes)?;
         }
         Ok(entries)
+    }
+
+    /// `error`, once the problem of a mismatch is saved.
+    fn save_mismatch(&self, error: CampaignError) -> Error {
+        let CampaignError::Mismatch(mismatch) = &error else { return error.into() };
+        match self.write_records(MISMATCH, &[mismatch]) {
+            Ok(()) => {
+                Error::Mismatch { path: self.path.join(MISMATCH), mismatch: mismatch.clone() }
+            }
+            Err(_) => error.into(),
+        }
     }
 
     fn save(&self, state: &State) -> Result<(), Error> {
@@ -138,6 +152,7 @@ fn stored(path: &Path, wanted: &State) -> Result<Option<State>, Error> {
             None => Ok(None),
         };
     }
+    refuse_mismatch(path)?;
     let state = State::load(path)?;
     match &state.differences(wanted)[..] {
         [] => Ok(Some(state)),
@@ -149,4 +164,15 @@ fn stored(path: &Path, wanted: &State) -> Result<Option<State>, Error> {
             ),
         )),
     }
+}
+
+/// Refuses to go on from a campaign that ended in a mismatch.
+pub(super) fn refuse_mismatch(path: &Path) -> Result<(), Error> {
+    let saved = path.join(MISMATCH);
+    if saved.exists() {
+        let cause = "scolnik contradicted itself in this campaign, so its counts cannot be \
+                     trusted; start it again in another directory";
+        return Err(Error::about(&saved, cause));
+    }
+    Ok(())
 }

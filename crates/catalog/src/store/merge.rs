@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use scolnik_driver::{Progress, Shard, Source};
 
+use super::directory::refuse_mismatch;
 use crate::curate::is_polished;
 use crate::{Directory, Error, State};
 
@@ -13,6 +14,7 @@ use crate::{Directory, Error, State};
 /// Every shard of one campaign must be there once, and all must have reached the same index.
 /// Otherwise the error names each one that is missing, repeated, foreign or behind.
 pub fn merge(shards: &[PathBuf], out: &Path) -> Result<(Directory, State), Error> {
+    shards.iter().try_for_each(|path| refuse_mismatch(path))?;
     let loaded = shards.iter().map(|path| Ok((path.as_path(), State::load(path)?)));
     let shards: Vec<(&Path, State)> = loaded.collect::<Result<_, Error>>()?;
     // The campaign is the one that most shards belong to, so that the odd one out is named.

@@ -9,13 +9,13 @@ use scolnik_catalog::{Directory, State};
 use scolnik_driver::{Campaign, RunOptions, Shard, Source, Verdict};
 use scolnik_solver::Algorithm;
 
-use super::{Outcome, Status};
+use super::Exit;
 use crate::flags::algorithm::BuiltInFlag;
 use crate::flags::settings::{Draw, Running, Settings};
 use crate::flags::values::whole;
 use crate::interrupt::{self, Busy};
-use crate::output::tell;
-use crate::progress::Bar;
+use crate::output::{Record, despite_closed_pipe, tell};
+use crate::progress::CampaignBar;
 use crate::summary::Summary;
 
 #[derive(Args)]
@@ -34,6 +34,9 @@ pub struct SearchFlags {
     /// A TOML file whose keys are these flags; flags override it
     #[arg(value_name = "CONFIG.toml")]
     config: Option<PathBuf>,
+    /// Run nothing, and print the campaign and what would end it, as JSON
+    #[arg(long)]
+    dry_run: bool,
     #[command(flatten)]
     settings: Settings,
     #[command(flatten)]
@@ -71,7 +74,7 @@ pub struct MergeFlags {
     reporting: Reporting,
 }
 
-pub fn search(flags: SearchFlags) -> Outcome {
+pub fn search(flags: SearchFlags) -> anyhow::Result<Exit> {
     let Settings { draw, running, until, algorithm } =
         flags.settings.over(flags.config.as_ref())?;
     let (is_program, algorithm) = (algorithm.algorithm_command.is_some(), algorithm.choose()?);
@@ -94,10 +97,20 @@ pub fn search(flags: SearchFlags) -> Outcome {
             algorithm.name()
         );
     }
+    if flags.dry_run {
+        let count = campaign.check(&*algorithm)?.min(options.count);
+        Record::of(&campaign)
+            .with("algorithm", algorithm.name())
+            .with("count", count)
+            .with("time", running.time.map(|time| time.as_secs_f64()))
+            .with("until", Some(&options.until).filter(|until| !until.is_empty()))
+            .print()?;
+        return Ok(Exit::Done);
+    }
     run(campaign, &*algorithm, options, draw.count, &running, &flags.reporting)
 }
 
-pub fn census(flags: CensusFlags) -> Outcome {
+pub fn census(flags: CensusFlags) -> anyhow::Result<Exit> {
     let campaign = flags.running.apply(Campaign::census(flags.rows, flags.cols, flags.height));
     run(
         campaign,
@@ -109,7 +122,7 @@ pub fn census(flags: CensusFlags) -> Outcome {
     )
 }
 
-pub fn merge(flags: MergeFlags) -> Outcome {
+pub fn merge(flags: MergeFlags) -> anyhow::Result<Exit> {
     let (started, _busy) = (Instant::now(), Busy::start());
     let (directory, mut state) = scolnik_catalog::merge(&flags.shards, &flags.out)?;
     let (mut options, variant) = (RunOptions::up_to(0), state.algorithm.variant());
@@ -135,7 +148,7 @@ fn run(
     count: Option<u64>,
     running: &Running,
     reporting: &Reporting,
-) -> Outcome {
+) -> anyhow::Result<Exit> {
     let (started, _busy) = (Instant::now(), Busy::start());
     let end = campaign.check(algorithm)?.min(options.count);
     options.instructions = running.instructions.unwrap_or(options.instructions);
@@ -174,8 +187,10 @@ fn run(
         );
     }
 
-    let (bar, before) =
-        (Bar::new(&state.progress, end, options.time), state.progress.tally.total().total());
+    let (bar, before) = (
+        CampaignBar::new(&state.progress, end, options.time),
+        state.progress.tally.total().total(),
+    );
     directory.advance(&mut state, algorithm, &options, |progress| bar.show(progress))?;
     bar.say("shrinking");
     options.stop = interrupt::ABORT.clone();
@@ -188,10 +203,10 @@ fn run(
     )
 }
 
-fn report(summary: Summary, reporting: &Reporting) -> Outcome {
+fn report(summary: Summary, reporting: &Reporting) -> anyhow::Result<Exit> {
     summary.warn();
-    if reporting.json { summary.print_json() } else { summary.print() }?;
-    Ok(Status::failed_if(
+    despite_closed_pipe(if reporting.json { summary.print_json() } else { summary.print() })?;
+    Ok(Exit::failed_if(
         reporting.fail_on_counterexample
             && summary.state.progress.tally.total().counterexamples() > 0,
     ))

@@ -6,9 +6,9 @@ use clap::Args;
 use scolnik_catalog::{Catalog, Format};
 use scolnik_driver::Verdict;
 
-use super::{Outcome, Status};
+use super::Exit;
 use crate::flags::values::one_of;
-use crate::output::{Record, say, tell};
+use crate::output::{Record, despite_closed_pipe, say, tell};
 
 #[derive(Args)]
 pub struct VerifyFlags {
@@ -61,32 +61,31 @@ fn report_rejections(catalog: &Catalog) -> bool {
     !catalog.rejected.is_empty()
 }
 
-pub fn verify(flags: VerifyFlags) -> Outcome {
+pub fn verify(flags: VerifyFlags) -> anyhow::Result<Exit> {
     let mut failed = false;
     for path in &flags.paths {
         let catalog = Catalog::read(path)?;
         failed |= report_rejections(&catalog);
         let (verified, rejected) = (catalog.entries.len(), catalog.rejected.len());
-        match flags.json {
-            true => Record::default()
-                .with("path", catalog.path.to_string_lossy())
+        let path = catalog.path.to_string_lossy();
+        despite_closed_pipe(if flags.json {
+            Record::default()
+                .with("path", path)
                 .with("verified", verified)
                 .with("rejected", rejected)
-                .print()?,
-            false => say!(
-                "{}: {verified} entries verified, {rejected} rejected",
-                catalog.path.display()
-            )?,
-        }
+                .print()
+        } else {
+            say!("{path}: {verified} entries verified, {rejected} rejected")
+        })?;
     }
-    Ok(Status::failed_if(failed))
+    Ok(Exit::failed_if(failed))
 }
 
-pub fn export(flags: ExportFlags) -> Outcome {
+pub fn export(flags: ExportFlags) -> anyhow::Result<Exit> {
     let mut catalog = Catalog::read(&flags.path)?;
     if report_rejections(&catalog) {
         tell!("Nothing was exported, since the catalog does not verify.");
-        return Ok(Status::CheckFailed);
+        return Ok(Exit::CheckFailed);
     }
     catalog.entries.retain(|entry| {
         let kind = entry.judgement.kind();
@@ -103,5 +102,5 @@ pub fn export(flags: ExportFlags) -> Outcome {
     if !files.is_empty() || catalog.entries.is_empty() {
         tell!("Wrote {} entries to {}.", catalog.entries.len(), flags.out.display());
     }
-    Ok(Status::Done)
+    Ok(Exit::Done)
 }

@@ -13,10 +13,10 @@ use scolnik_lp::{ColumnSet, Problem, Rational};
 use scolnik_solver::internal::{budget_for, run_in_floats};
 use serde::Serialize;
 
-use super::{Outcome, Status};
+use super::Exit;
 use crate::flags::algorithm::AlgorithmFlags;
 use crate::flags::input::InputFlags;
-use crate::output::{Record, bases, number, say, tell};
+use crate::output::{Record, bases, despite_closed_pipe, is_broken_pipe, number, say, tell};
 
 #[derive(Args)]
 pub struct Flags {
@@ -51,7 +51,7 @@ struct Float {
     differs: bool,
 }
 
-pub fn run(flags: Flags) -> Outcome {
+pub fn run(flags: Flags) -> anyhow::Result<Exit> {
     let algorithm = flags.algorithm.choose()?;
     let in_floats = flags.arithmetic == Arithmetic::Float;
     ensure!(
@@ -60,7 +60,7 @@ pub fn run(flags: Flags) -> Outcome {
     );
     let mut judge = Judge::new(&*algorithm).with_budget(flags.input.steps);
     let (mut checked, mut failed, mut disputed, mut rounded) = (0, 0, 0, 0);
-    flags.input.for_each(|label, input| {
+    let read = flags.input.for_each(|label, input| {
         let (problem, judgement) = (&input.problem, judge.judgement(&input.problem)?);
         let certificate = certify(label, problem, &judgement)?;
         let external = audit(&input, &certificate);
@@ -70,7 +70,7 @@ pub fn run(flags: Flags) -> Outcome {
         disputed += usize::from(!external.agrees);
         rounded += usize::from(float.as_ref().is_some_and(|float| float.differs));
         hint(label, &input, &judgement);
-        if flags.json {
+        let printed = if flags.json {
             let id = (problem.rows() <= 8).then(|| problem.id(algorithm.symmetries()));
             let record = Record::default()
                 .with("name", &input.name)
@@ -79,14 +79,22 @@ pub fn run(flags: Flags) -> Outcome {
                 .and(&judgement);
             let record =
                 record.and(in_users_terms(&input, &judgement, &certificate)).with("float", &float);
-            record.with("certificate", &certificate).with("external", &external).print()?;
+            record.with("certificate", &certificate).with("external", &external).print()
         } else {
-            print(label, &input, &judgement)?;
-            say!("  the certificate holds; {external}")?;
-            float.iter().try_for_each(print_float)?;
+            print(label, &input, &judgement)
+                .and_then(|()| say!("  the certificate holds; {external}"))
+                .and_then(|()| float.iter().try_for_each(print_float))
+        };
+        // The exit status is open until the first counterexample, whether or not anyone is reading.
+        let is_open = flags.fail_on_counterexample && failed == 0;
+        Ok(if is_open { despite_closed_pipe(printed) } else { printed }?)
+    });
+    match read {
+        Err(error) if is_broken_pipe(&error) => {
+            return Ok(Exit::failed_if(flags.fail_on_counterexample));
         }
-        Ok(())
-    })?;
+        other => other?,
+    }
     if disputed > 0 {
         tell!(
             "warning: the external solver disagreed on {disputed} of {checked} problems; the \
@@ -96,7 +104,7 @@ pub fn run(flags: Flags) -> Outcome {
     if in_floats {
         tell!("Rounding changed the outcome of {rounded} of {checked} problems.");
     }
-    Ok(Status::failed_if(flags.fail_on_counterexample && failed > 0))
+    Ok(Exit::failed_if(flags.fail_on_counterexample && failed > 0))
 }
 
 /// The external solver's answer, with its optimum in the terms of the user's own model.

@@ -8,7 +8,7 @@ use scolnik_driver::{Judge, Shrinker};
 use scolnik_lp::Problem;
 use scolnik_solver::Scolnik;
 
-use super::{Outcome, Status};
+use super::Exit;
 use crate::flags::algorithm::BuiltInFlag;
 use crate::flags::settings::{Draw, Settings};
 use crate::flags::values::{one_of, within};
@@ -47,7 +47,7 @@ pub struct AddendumFlags {
     json: bool,
 }
 
-pub fn sensitivity(flags: SensitivityFlags) -> Outcome {
+pub fn sensitivity(flags: SensitivityFlags) -> anyhow::Result<Exit> {
     let draw =
         Settings { draw: flags.draw, ..Settings::default() }.over(flags.config.as_ref())?.draw;
     let (populations, seed) = (draw.populations()?, draw.seed());
@@ -76,10 +76,10 @@ pub fn sensitivity(flags: SensitivityFlags) -> Outcome {
             show(&mut judge, problem, flags.json.then_some(record), &heading)?;
         }
     }
-    Ok(Status::Done)
+    Ok(Exit::Done)
 }
 
-pub fn addendum(flags: AddendumFlags) -> Outcome {
+pub fn addendum(flags: AddendumFlags) -> anyhow::Result<Exit> {
     let (mut judge, mut least) = (
         Judge::new(&Scolnik::Published),
         Vec::from_iter(least_addendum_counterexample(flags.height)),
@@ -93,7 +93,7 @@ pub fn addendum(flags: AddendumFlags) -> Outcome {
         );
         show(&mut judge, &problem, flags.json.then_some(record), &heading)?;
     }
-    Ok(Status::Done)
+    Ok(Exit::Done)
 }
 
 /// Prints `problem` and its verdict: into `record` if there is one, and otherwise under `heading`.

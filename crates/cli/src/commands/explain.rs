@@ -9,7 +9,7 @@ use scolnik_formats::Input;
 use scolnik_lp::ColumnSet;
 use scolnik_solver::{Candidate, Fate, Step, Table};
 
-use super::{Outcome, Status, check};
+use super::{Exit, check};
 use crate::flags::algorithm::AlgorithmFlags;
 use crate::flags::input::InputFlags;
 use crate::output::{indented, number, say, table, wrapped};
@@ -31,7 +31,7 @@ pub struct Flags {
     algorithm: AlgorithmFlags,
 }
 
-pub fn run(flags: Flags) -> Outcome {
+pub fn run(flags: Flags) -> anyhow::Result<Exit> {
     let algorithm = flags.algorithm.choose()?;
     let mut judge = Judge::new(&*algorithm).with_budget(flags.input.steps);
     flags.input.for_each(|label, input| {
@@ -65,7 +65,7 @@ pub fn run(flags: Flags) -> Outcome {
         }
         Ok(say!("")?)
     })?;
-    Ok(Status::Done)
+    Ok(Exit::Done)
 }
 
 fn print_step(step: &Step, shown: usize, input: &Input) -> io::Result<()> {

@@ -9,7 +9,7 @@ use scolnik_generator::Family;
 use scolnik_lp::Problem;
 use serde::Serialize;
 
-use super::{Outcome, Status};
+use super::Exit;
 use crate::flags::settings::{Draw, Settings};
 use crate::flags::values::count;
 
@@ -40,7 +40,7 @@ struct Drawn {
     index: u64,
 }
 
-pub fn run(flags: Flags) -> Outcome {
+pub fn run(flags: Flags) -> anyhow::Result<Exit> {
     let Settings { draw, running, .. } =
         Settings { draw: flags.draw, ..Settings::default() }.over(flags.config.as_ref())?;
     let (seed, shard) = (draw.seed(), flags.shard.or(running.shard).unwrap_or(Shard::WHOLE));
@@ -59,5 +59,5 @@ pub fn run(flags: Flags) -> Outcome {
         }
     }
     out.flush()?;
-    Ok(Status::Done)
+    Ok(Exit::Done)
 }

@@ -7,7 +7,7 @@ use clap_complete::Shell;
 use scolnik_driver::Verdict;
 use scolnik_solver::built_in;
 
-use super::{Outcome, Status};
+use super::Exit;
 use crate::flags::Cli;
 use crate::output::{Record, say};
 
@@ -24,7 +24,7 @@ pub struct CompletionsFlags {
     shell: Shell,
 }
 
-pub fn algorithms(flags: AlgorithmsFlags) -> Outcome {
+pub fn algorithms(flags: AlgorithmsFlags) -> anyhow::Result<Exit> {
     for algorithm in built_in() {
         if flags.json {
             let record = Record::default()
@@ -38,13 +38,13 @@ pub fn algorithms(flags: AlgorithmsFlags) -> Outcome {
             say!("{:16}{}", algorithm.name(), algorithm.description())?;
         }
     }
-    Ok(Status::Done)
+    Ok(Exit::Done)
 }
 
-pub fn completions(flags: CompletionsFlags) -> Outcome {
+pub fn completions(flags: CompletionsFlags) -> anyhow::Result<Exit> {
     // clap_complete panics on a closed pipe, so it writes to memory.
     let mut script = Vec::new();
     clap_complete::generate(flags.shell, &mut Cli::command(), "scolnik", &mut script);
     io::stdout().write_all(&script)?;
-    Ok(Status::Done)
+    Ok(Exit::Done)
 }

@@ -10,15 +10,13 @@ pub mod list;
 pub mod shrink;
 
 /// How a command that could do its work ended.
-pub enum Status {
+pub enum Exit {
     Done,
     CheckFailed,
 }
 
-impl Status {
-    fn failed_if(failed: bool) -> Status {
-        if failed { Status::CheckFailed } else { Status::Done }
+impl Exit {
+    fn failed_if(failed: bool) -> Exit {
+        if failed { Exit::CheckFailed } else { Exit::Done }
     }
 }
-
-pub type Outcome = anyhow::Result<Status>;

@@ -7,7 +7,7 @@ use scolnik_driver::{Judge, ShrinkStep, Shrinker, Shrunk, Verdict};
 use scolnik_lp::Problem;
 use scolnik_solver::AlgorithmError;
 
-use super::{Outcome, Status, check};
+use super::{Exit, check};
 use crate::flags::algorithm::AlgorithmFlags;
 use crate::flags::input::InputFlags;
 use crate::flags::values::within;
@@ -49,7 +49,7 @@ enum Property {
     Ending,
 }
 
-pub fn run(flags: Flags) -> Outcome {
+pub fn run(flags: Flags) -> anyhow::Result<Exit> {
     let algorithm = flags.algorithm.choose()?;
     let mut judge = Judge::new(&*algorithm).with_budget(flags.input.steps);
     let mut shrinker = Shrinker::default();
@@ -133,7 +133,7 @@ pub fn run(flags: Flags) -> Outcome {
         })?;
         Ok(say!("  {}\n", serde_json::json!(shrunk.problem))?)
     })?;
-    Ok(Status::Done)
+    Ok(Exit::Done)
 }
 
 /// Each step with its verdict, which changes only where an unclassified failure gets its cause.

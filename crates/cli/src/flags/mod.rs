@@ -25,11 +25,11 @@ Exit status: 0 done, 1 a check did not hold, 2 bad input or usage, 130 interrupt
 )]
 pub struct Cli {
     #[command(subcommand)]
-    pub command: Command,
+    pub action: Action,
 }
 
 #[derive(Subcommand)]
-pub enum Command {
+pub enum Action {
     /// Run or resume a campaign of random problems
     #[command(after_help = "\
 Examples:

@@ -135,3 +135,6 @@ impl<'a> Worker<'a, Problem> for ProblemWorker<'a> {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,7 +1,6 @@
 //! One child process, with a thread on each of its pipes so that none can block us.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
-use std::process::{self, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
@@ -9,11 +8,13 @@ use std::time::{Duration, Instant};
 
 use scolnik_lp::Stop;
 
+use super::process::Process;
+
 /// The longest line that is read, in bytes.
 const LONGEST_LINE: usize = 4 << 20;
 
 /// The bytes of standard error that are remembered.
-const LAST_WORDS: usize = 600;
+const STDERR_TAIL: usize = 600;
 
 /// How long a child may take to finish dying before we stop listening.
 const GRACE: Duration = Duration::from_millis(500);
@@ -32,43 +33,34 @@ pub enum Silence {
 /// A running child. Dropping it kills it.
 #[derive(Debug)]
 pub struct Child {
-    process: process::Child,
+    process: Process,
     requests: Sender<String>,
     lines: Receiver<Result<String, Silence>>,
-    last_words: Arc<Mutex<Vec<u8>>>,
+    stderr_tail: Arc<Mutex<Vec<u8>>>,
     listener: JoinHandle<()>,
     asked: bool,
-    killed: bool,
 }
 
 impl Child {
     pub fn start(words: &[String]) -> io::Result<Child> {
-        let mut command = process::Command::new(&words[0]);
-        command
-            .args(&words[1..])
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped());
-        // In a group of its own it is spared the terminal's Ctrl-C, which would look like a
-        // crash, and its descendants can be killed with it.
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
-        let mut process = command.spawn()?;
-        let (Some(mut stdin), Some(stdout), Some(stderr)) =
-            (process.stdin.take(), process.stdout.take(), process.stderr.take())
-        else {
+        let mut process = Process::start(words)?;
+        let (Some(mut stdin), Some(stdout), Some(stderr)) = (
+            process.handle.stdin.take(),
+            process.handle.stdout.take(),
+            process.handle.stderr.take(),
+        ) else {
             return Err(io::Error::other("its pipes did not open"));
         };
         let (requests, to_send) = mpsc::channel::<String>();
         let (printed, lines) = mpsc::sync_channel(1);
-        let last_words = Arc::<Mutex<Vec<u8>>>::default();
-        let heard = Arc::clone(&last_words);
+        let stderr_tail = Arc::<Mutex<Vec<u8>>>::default();
+        let heard = Arc::clone(&stderr_tail);
         thread::Builder::new()
             .spawn(move || to_send.iter().try_for_each(|line| stdin.write_all(line.as_bytes())))?;
         thread::Builder::new()
             .spawn(move || read_lines(stdout).try_for_each(|line| printed.send(line)))?;
-        let listener = thread::Builder::new().spawn(move || remember_last_words(stderr, &heard))?;
-        Ok(Child { process, requests, lines, last_words, listener, asked: false, killed: false })
+        let listener = thread::Builder::new().spawn(move || remember_tail(stderr, &heard))?;
+        Ok(Child { process, requests, lines, stderr_tail, listener, asked: false })
     }
 
     /// Sends `request`, and waits for one line.
@@ -101,44 +93,33 @@ impl Child {
         }
     }
 
-    /// Says how a child that closed its output ended.
-    pub fn mourn(mut self) -> String {
-        wait_until(|| self.listener.is_finished() && !matches!(self.process.try_wait(), Ok(None)));
-        match self.process.try_wait() {
+    /// Says how a child that closed its output ended, or else why it never started.
+    pub fn mourn(mut self) -> Result<String, String> {
+        wait_until(|| {
+            self.listener.is_finished() && !matches!(self.process.handle.try_wait(), Ok(None))
+        });
+        if let Some(why) = self.process.failure_to_start(&self.stderr()) {
+            return Err(why.to_owned());
+        }
+        Ok(match self.process.handle.try_wait() {
             Ok(Some(status)) => self.dismiss(&format!("it ended ({status})")),
             _ => self.dismiss("it closed its standard output"),
-        }
+        })
+    }
+
+    fn stderr(&self) -> String {
+        let tail = self.stderr_tail.lock().unwrap_or_else(PoisonError::into_inner);
+        String::from_utf8_lossy(&tail).into_owned()
     }
 
     /// Kills the child, and returns `reason` with its last words.
     pub fn dismiss(mut self, reason: &str) -> String {
-        self.kill();
+        self.process.kill();
         wait_until(|| self.listener.is_finished());
-        let words = self.last_words.lock().unwrap_or_else(PoisonError::into_inner);
-        match String::from_utf8_lossy(&words).trim() {
+        match self.stderr().trim() {
             "" => reason.to_owned(),
             words => format!("{reason}; its last words were {words:?}"),
         }
-    }
-
-    fn kill(&mut self) {
-        if std::mem::replace(&mut self.killed, true) {
-            return;
-        }
-        // Each of these fails only if there is nothing left to kill.
-        #[cfg(unix)]
-        let _ = rustix::process::kill_process_group(
-            rustix::process::Pid::from_child(&self.process),
-            rustix::process::Signal::KILL,
-        );
-        let _ = self.process.kill();
-        let _ = self.process.wait();
-    }
-}
-
-impl Drop for Child {
-    fn drop(&mut self) {
-        self.kill();
     }
 }
 
@@ -161,12 +142,12 @@ fn read_lines(pipe: impl Read) -> impl Iterator<Item = Result<String, Silence>> 
     })
 }
 
-fn remember_last_words(mut pipe: impl Read, words: &Mutex<Vec<u8>>) {
+fn remember_tail(mut pipe: impl Read, words: &Mutex<Vec<u8>>) {
     let mut buffer = [0; 8192];
     while let Ok(length @ 1..) = pipe.read(&mut buffer) {
         let mut words = words.lock().unwrap_or_else(PoisonError::into_inner);
         words.extend(&buffer[..length]);
-        let excess = words.len().saturating_sub(LAST_WORDS);
+        let excess = words.len().saturating_sub(STDERR_TAIL);
         words.drain(..excess);
     }
 }

@@ -1,6 +1,10 @@
 //! An algorithm in any language: a long-lived child that answers one line for each record.
 
 mod child;
+#[cfg(target_os = "linux")]
+mod keeper;
+mod process;
+mod split;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -9,6 +13,7 @@ use scolnik_lp::{Problem, Stop, Symmetries};
 
 use crate::{Algorithm, AlgorithmError, Answer};
 use child::{Child, Silence};
+pub use process::keep_children;
 
 /// Extra time for a first answer, until a child has shown how long it takes to start.
 const STARTUP: Duration = Duration::from_secs(8);
@@ -36,10 +41,11 @@ impl Command {
     /// The default time for one answer.
     pub const TIMEOUT: Duration = Duration::from_secs(2);
 
-    /// The program and arguments in `line`, split and unquoted as a shell would. No shell runs.
+    /// The program and arguments in `line`, split and unquoted as a shell would. No shell runs,
+    /// and the backslashes of a Windows path stay.
     pub fn new(line: &str) -> Result<Command, AlgorithmError> {
         let unusable = |why: &str| AlgorithmError::Unusable(format!("the command {line:?} {why}"));
-        let words = shlex::split(line).ok_or_else(|| unusable("has an unclosed quote"))?;
+        let words = split::split(line).ok_or_else(|| unusable("has an unclosed quote"))?;
         if words.is_empty() {
             return Err(unusable("names no program"));
         }
@@ -120,7 +126,10 @@ impl Algorithm for Command {
                     child.dismiss(&format!("it printed {:?}, but {why}", excerpt(&line))),
                 )),
             },
-            Err(Silence::Ended) => Ok(Answer::Crashed(child.mourn())),
+            Err(Silence::Ended) => child
+                .mourn()
+                .map(Answer::Crashed)
+                .map_err(|why| self.unusable(&format!("cannot be started: {why}"))),
             Err(Silence::Flooded) => {
                 Ok(Answer::Crashed(child.dismiss("it printed a line of over 4 MiB")))
             }

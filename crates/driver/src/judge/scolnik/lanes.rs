@@ -111,3 +111,6 @@ impl BatchPath for LanePath {
         kernels
     }
 }
+
+#[cfg(test)]
+mod tests;

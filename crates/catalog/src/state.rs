@@ -2,16 +2,15 @@
 
 use std::path::Path;
 
-use scolnik_driver::{Campaign, Progress, Shard, Source};
+use scolnik_driver::{Campaign, Find, Progress, Shard, Source};
 use scolnik_solver::Algorithm;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use serde_json::value::RawValue;
 use sha2::{Digest, Sha256};
 
-use super::{BACKUP, CHECKPOINT};
-use crate::curate::Polished;
-use crate::{Error, FORMAT, Subject};
+use crate::files::{BACKUP, CHECKPOINT};
+use crate::{Entry, Error, FORMAT, Subject};
 
 /// A campaign and its progress. It holds no times and no paths, so equal work gives equal bytes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -24,6 +23,29 @@ pub struct State {
     /// How far it has come.
     pub progress: Progress,
     pub(crate) polished: Vec<Polished>,
+}
+
+/// One shrink of one find.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Task {
+    population: usize,
+    index: u64,
+    /// In a census, which shrinks nothing, this marks all but the least find of a kind.
+    pub keeps_shape: bool,
+}
+
+impl Task {
+    pub fn of(find: &Find, keeps_shape: bool) -> Task {
+        Task { population: find.population, index: find.index, keeps_shape }
+    }
+}
+
+/// A finished task.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Polished {
+    pub task: Task,
+    /// None if the failure did not repeat.
+    pub entry: Option<Entry>,
 }
 
 /// The file around a state. The state stays text, since as a tree of values it would take many
@@ -98,7 +120,7 @@ impl State {
         serde_json::from_str(state.get()).map_err(|why| damaged(&why))
     }
 
-    pub(super) fn to_json(&self) -> serde_json::Result<String> {
+    pub(crate) fn to_json(&self) -> serde_json::Result<String> {
         let state = serde_json::value::to_raw_value(self)?;
         let file = Checkpoint {
             format_version: Some(FORMAT),
@@ -122,7 +144,7 @@ impl State {
     }
 
     /// Each setting in which this campaign differs from `other`, as "seed 1, not 2".
-    pub(super) fn differences(&self, other: &State) -> Vec<String> {
+    pub(crate) fn differences(&self, other: &State) -> Vec<String> {
         let (ours, theirs) = (self.settings(), other.settings());
         let comparable = if ours[0] == theirs[0] { ours.len() } else { 1 };
         let differing =

@@ -1,10 +1,20 @@
-//! Writes that happen whole or not at all.
+//! The files of a campaign, and writes that happen whole or not at all.
 
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::Path;
 
 use crate::Error;
+
+pub const CHECKPOINT: &str = "campaign.json";
+pub const BACKUP: &str = "campaign.backup.json";
+pub const CATALOG: &str = "catalog.jsonl";
+pub const DISAGREEMENTS: &str = "disagreements.jsonl";
+pub const FLAKY: &str = "flaky.jsonl";
+pub const MISMATCH: &str = "mismatch.jsonl";
+
+/// The files that a campaign writes.
+pub const FILES: [&str; 6] = [CHECKPOINT, BACKUP, CATALOG, DISAGREEMENTS, FLAKY, MISMATCH];
 
 /// Replaces `path` with `bytes`, through a synced temporary file beside it.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {

@@ -1,0 +1,50 @@
+//! Where an entry came from.
+
+use scolnik_driver::{Find, Source};
+use scolnik_generator::Family;
+use scolnik_lp::Problem;
+use serde::{Deserialize, Serialize};
+
+/// The problem before it was shrunk, and how to meet it again.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Origin {
+    /// The family, if it was drawn.
+    pub family: Option<Family>,
+    /// The seed, if it was drawn.
+    pub seed: Option<u64>,
+    /// The height of the population or the box.
+    pub height: u64,
+    /// The index in the campaign.
+    pub index: u64,
+    /// Whether it was handed over as it is, so that no index leads to it. Then the height and the
+    /// index are zero, and mean nothing.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub given: bool,
+    /// The problem before it was shrunk.
+    pub problem: Problem,
+}
+
+impl Origin {
+    /// The origin of a problem that no campaign met.
+    pub fn given(problem: Problem) -> Origin {
+        Origin { family: None, seed: None, height: 0, index: 0, given: true, problem }
+    }
+
+    /// The origin of a find of `source`.
+    pub(crate) fn of(source: &Source, find: &Find) -> Option<Origin> {
+        let mut origin =
+            Origin { index: find.index, given: false, ..Origin::given(find.problem.clone()) };
+        match source {
+            Source::Search { seed, populations, .. } => {
+                let population = populations.get(find.population)?;
+                origin.family = Some(population.family());
+                origin.seed = Some(*seed);
+                origin.height = population.height();
+            }
+            Source::Census { height, .. } => origin.height = *height,
+            _ => return None,
+        }
+        Some(origin)
+    }
+}

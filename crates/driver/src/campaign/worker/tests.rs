@@ -1,0 +1,81 @@
+//! The audit against kernels that are broken on purpose.
+
+use scolnik_exact::{Batch, Mask};
+use scolnik_lp::InstructionSet;
+use scolnik_solver::Scolnik;
+
+use super::*;
+use crate::campaign::{Campaign, Mismatch, Progress, RunOptions, schedule};
+use crate::judge::batch::{Kernel, Kernels, LaneVerdicts};
+
+/// The real classifier, with `fault` applied to all that it finds.
+struct Broken {
+    real: Box<dyn BatchPath>,
+    population: Option<Population>,
+    fault: fn(&mut LaneVerdicts),
+}
+
+impl BatchPath for Broken {
+    fn kernels(&mut self, population: Population, _: InstructionSet) -> Kernels<'_> {
+        self.population = Some(population);
+        Kernels { sieve: None, classifier: Some(self) }
+    }
+}
+
+impl Kernel for Broken {
+    fn judge(&mut self, batch: &Batch, live: Mask) -> LaneVerdicts {
+        let kernels = self.real.kernels(self.population.unwrap(), InstructionSet::Portable);
+        let mut found = kernels.classifier.unwrap().judge(batch, live);
+        (self.fault)(&mut found);
+        found
+    }
+}
+
+fn run(campaign: &Campaign, fault: fn(&mut LaneVerdicts)) -> Option<Mismatch> {
+    let options = RunOptions::up_to(500_000);
+    let job = Job::new(campaign, &options, campaign.check(&Scolnik::Published).unwrap());
+    let new_worker = || {
+        let mut worker = ProblemWorker::new(&job, Judge::new(&Scolnik::Published));
+        let real = worker.batch_path.take().unwrap();
+        worker.batch_path = Some(Box::new(Broken { real, population: None, fault }));
+        worker
+    };
+    match schedule::run(&job, new_worker, &mut Progress::default(), |_| {}) {
+        Ok(()) => None,
+        Err(CampaignError::Mismatch(mismatch)) => Some(*mismatch),
+        Err(other) => panic!("{other}"),
+    }
+}
+
+/// The external solver sees nothing wrong here, since both verdicts have an optimum.
+fn call_theorem_4_solved(found: &mut LaneVerdicts) {
+    for (verdict, _) in
+        found.verdicts.iter_mut().filter(|(verdict, _)| *verdict == Verdict::Theorem4)
+    {
+        *verdict = Verdict::Solved;
+    }
+}
+
+#[test]
+fn the_default_audit_of_a_search_catches_a_kernel_that_miscounts() {
+    let population = Population::new(Family::Uniform, 3, 6, 9).unwrap();
+    let search = Campaign::search(0, [population]);
+    assert_eq!(run(&search, |_| {}), None);
+
+    let mismatch = run(&search, call_theorem_4_solved).unwrap();
+    assert_eq!(
+        (mismatch.counted.verdict, mismatch.judged.verdict),
+        (Verdict::Solved, Verdict::Theorem4)
+    );
+    assert_eq!(mismatch.problem, population.problem(0, mismatch.index));
+}
+
+#[test]
+fn the_audit_of_a_census_checks_the_generic_counts_too() {
+    let mut census = Campaign::census(2, 3, 2);
+    census.audit = 16;
+    assert_eq!(run(&census, |_| {}), None);
+
+    let mismatch = run(&census, |found| found.generic = 0).unwrap();
+    assert!(mismatch.judged.generic && !mismatch.counted.generic);
+}

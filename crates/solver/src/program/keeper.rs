@@ -1,0 +1,110 @@
+//! The keeper: a process between us and a child, so that nothing of the child outlives us.
+//!
+//! A process that is killed cannot clean up, and a process group misses whatever has left it. The
+//! keeper is our own executable, started again. Linux makes it the parent of every orphan among the
+//! child's descendants, and wakes it when we end. It then kills them all.
+
+use std::convert::Infallible;
+use std::ffi::OsString;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::{self, ExitStatus};
+use std::time::{Duration, Instant};
+use std::{env, fs, io};
+
+use rustix::process::{self as os, Pid, Resource, Rlimit, Signal, WaitOptions};
+use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGTERM};
+use signal_hook::iterator::Signals;
+
+/// The first argument of a keeper. Then come its owner's process id, and the child's words.
+const FLAG: &str = "--keep-a-child-of";
+
+/// What a keeper says on standard error, before the cause, if there is no child to keep.
+pub const CANNOT_START: &str = "the keeper cannot start its child: ";
+
+/// How long descendants are pursued. One that runs as another user cannot be killed at all.
+const TIME_TO_KILL: Duration = Duration::from_secs(10);
+
+/// The command that starts a keeper of the child `words`.
+pub fn command(words: &[String]) -> process::Command {
+    // This path holds even after the file is replaced, and `killall scolnik` does not match it.
+    let mut command = process::Command::new("/proc/self/exe");
+    command.arg(FLAG).arg(process::id().to_string()).args(words);
+    command
+}
+
+/// Does a keeper's work and ends the process, if it was started as one.
+pub fn serve_if_asked() {
+    let mut arguments = env::args_os().skip(1);
+    if arguments.next().is_none_or(|flag| flag != FLAG) {
+        return;
+    }
+    let owner = arguments.next().and_then(|id| Pid::from_raw(id.to_str()?.parse().ok()?));
+    let Err(why) = keep(owner, &arguments.collect::<Vec<_>>());
+    eprintln!("{CANNOT_START}{why}");
+    process::exit(127);
+}
+
+fn keep(owner: Option<Pid>, words: &[OsString]) -> io::Result<Infallible> {
+    let (program, arguments) = words.split_first().ok_or(io::ErrorKind::InvalidInput)?;
+    let mut signals = Signals::new([SIGCHLD, SIGHUP, SIGINT, SIGTERM])?;
+    os::set_child_subreaper(Some(os::getpid()))?;
+    // This comes when the thread that started us ends, so it only tells us to look.
+    os::set_parent_process_death_signal(Some(Signal::CHILD))?;
+    // A child may crash thousands of times in one search.
+    os::setrlimit(Resource::Core, Rlimit { current: Some(0), maximum: Some(0) })?;
+    let nothing = fs::File::options().read(true).write(true).open("/dev/null")?;
+
+    let child = process::Command::new(program).args(arguments).process_group(0).spawn()?;
+    let child = Pid::from_child(&child);
+    // The child alone holds the pipes, so that the owner sees when it closes them.
+    let _ = rustix::stdio::dup2_stdin(&nothing);
+    let _ = rustix::stdio::dup2_stdout(&nothing);
+
+    let mut ended = None;
+    while ended.is_none() && os::getppid() == owner && signals.forever().next() == Some(SIGCHLD) {
+        ended = collect_the_dead(child);
+    }
+    kill_descendants();
+    // The owner learns from our own end how the child ended.
+    if let Some(signal) = ended.and_then(|status| status.signal()) {
+        let _ = signal_hook::low_level::emulate_default_handler(signal);
+    }
+    process::exit(ended.and_then(|status| status.code()).unwrap_or(1))
+}
+
+/// Reaps every process that has ended, and returns the status of `child` if it is among them.
+fn collect_the_dead(child: Pid) -> Option<ExitStatus> {
+    let mut of_child = None;
+    while let Ok(Some((id, status))) = os::wait(WaitOptions::NOHANG) {
+        if id == child {
+            of_child = Some(ExitStatus::from_raw(status.as_raw()));
+        }
+    }
+    of_child
+}
+
+/// The children of each process that is killed become ours, so this goes on until we have none.
+fn kill_descendants() {
+    let started = Instant::now();
+    while os::wait(WaitOptions::NOHANG).is_ok() && started.elapsed() < TIME_TO_KILL {
+        for child in children() {
+            // Each fails only if there is nothing to kill. A group goes at once, however it forks.
+            let _ = os::kill_process_group(child, Signal::KILL);
+            let _ = os::kill_process(child, Signal::KILL);
+        }
+        std::thread::sleep(Duration::from_micros(200));
+    }
+}
+
+fn children() -> Vec<Pid> {
+    let own_id = process::id().to_string();
+    let child = |folder: fs::DirEntry| {
+        let id = Pid::from_raw(folder.file_name().to_str()?.parse().ok()?)?;
+        // The file reads "id (name) state parent …", and the name may hold anything.
+        let stat = fs::read(folder.path().join("stat")).ok()?;
+        let stat = String::from_utf8_lossy(&stat);
+        let parent = stat.rsplit_once(')')?.1.split_whitespace().nth(1)?;
+        (parent == own_id).then_some(id)
+    };
+    fs::read_dir("/proc").into_iter().flatten().flatten().filter_map(child).collect()
+}

@@ -1,0 +1,86 @@
+//! Starting a child, and killing it with its descendants.
+
+use std::io;
+use std::process::{self, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+#[cfg(target_os = "linux")]
+use super::keeper;
+
+/// Whether this executable serves as a keeper when it is started as one.
+static HAS_KEEPERS: AtomicBool = AtomicBool::new(false);
+
+/// Makes sure, on Linux, that no child of a [`Command`](crate::Command) and none of its descendants
+/// outlives this process, even after `kill -9`. Call it first thing in `main`.
+///
+/// Each child is then started through this executable, and in that copy the call never returns.
+/// Without it, a child's process group is killed when its `Command` is dropped.
+pub fn keep_children() {
+    #[cfg(target_os = "linux")]
+    keeper::serve_if_asked();
+    let has_own_path = cfg!(target_os = "linux") && std::path::Path::new("/proc/self/exe").exists();
+    HAS_KEEPERS.store(has_own_path, Ordering::Relaxed);
+}
+
+/// A child with three pipes. Dropping it kills it.
+#[derive(Debug)]
+pub struct Process {
+    pub handle: process::Child,
+    has_keeper: bool,
+    is_killed: bool,
+}
+
+impl Process {
+    pub fn start(words: &[String]) -> io::Result<Process> {
+        let has_keeper = HAS_KEEPERS.load(Ordering::Relaxed);
+        let mut command = process::Command::new(&words[0]);
+        command.args(&words[1..]);
+        #[cfg(target_os = "linux")]
+        if has_keeper {
+            command = keeper::command(words);
+        }
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        // In a group of its own it is spared the terminal's Ctrl-C, which would look like a crash.
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        Ok(Process { handle: command.spawn()?, has_keeper, is_killed: false })
+    }
+
+    /// Why the child never started, if that is what `stderr` says.
+    pub fn failure_to_start<'a>(&self, stderr: &'a str) -> Option<&'a str> {
+        #[cfg(target_os = "linux")]
+        return stderr
+            .strip_prefix(keeper::CANNOT_START)
+            .filter(|_| self.has_keeper)
+            .map(str::trim);
+        #[cfg(not(target_os = "linux"))]
+        None
+    }
+
+    pub fn kill(&mut self) {
+        if std::mem::replace(&mut self.is_killed, true) {
+            return;
+        }
+        // Each call below fails only if there is nothing left to kill.
+        #[cfg(unix)]
+        {
+            use rustix::process::{Pid, Signal, kill_process, kill_process_group};
+            let id = Pid::from_child(&self.handle);
+            if !self.has_keeper {
+                let _ = kill_process_group(id, Signal::KILL);
+            } else if let Ok(None) = self.handle.try_wait() {
+                let _ = kill_process(id, Signal::TERM);
+            }
+        }
+        if !self.has_keeper {
+            let _ = self.handle.kill();
+        }
+        let _ = self.handle.wait();
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        self.kill();
+    }
+}
