@@ -105,6 +105,21 @@ impl Dice {
         }
     }
 
+    /// One uniform integer of `low..=high`.
+    pub fn between(&mut self, low: i64, high: i64) -> i64 {
+        low + i64::from(self.below((high - low + 1) as u32))
+    }
+
+    /// Whether something that happens `percent` times in a hundred happens now.
+    pub fn chance(&mut self, percent: u32) -> bool {
+        self.below(100) < percent
+    }
+
+    /// One of `choices`, which is not empty.
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len() as u32) as usize]
+    }
+
     /// One roll of `die`.
     pub fn roll(&mut self, die: &Die) -> i32 {
         die.low + self.below(die.sides) as i32

@@ -3,15 +3,16 @@
 use std::fmt;
 
 use scolnik_exact::{Batch, LANES, Width, dispatch, expansion_bound, level};
-use scolnik_lp::{InstructionSet, Integer, Problem};
+use scolnik_lp::{InstructionSet, Integer, Model, Problem};
 use serde::{Deserialize, Serialize};
 
 use crate::Family;
 use crate::dice::{Dice, Die};
-use crate::family::{entrywise, planted::Planter};
+use crate::family::{entrywise, mixed, planted::Planter, scaled};
 
 const MOST_ROWS: usize = 8;
 pub const MOST_COLS: usize = 16;
+const MOST_OF_A_MODEL: usize = 32;
 const MOST_HEIGHT: u64 = 1_000_000_000;
 
 /// Why there is no such population.
@@ -24,6 +25,11 @@ pub enum PopulationError {
          rows, up to {MOST_COLS}"
     )]
     Shape(usize, usize),
+    /// These rows and columns are not limits that we draw models within.
+    #[error(
+        "the shape {0} × {1} is out of range: take up to {MOST_OF_A_MODEL} rows, and 1 to {MOST_OF_A_MODEL} columns"
+    )]
+    ModelShape(usize, usize),
     /// The height is zero or too large.
     #[error("the height {0} is out of range: take 1 to {MOST_HEIGHT}")]
     Height(u64),
@@ -33,7 +39,7 @@ pub enum PopulationError {
 }
 
 fn family_names() -> String {
-    Family::ALL.iter().map(|family| family.name()).collect::<Vec<_>>().join(", ")
+    Family::in_either_form().map(Family::name).collect::<Vec<_>>().join(", ")
 }
 
 /// The problems of one family, shape and height.
@@ -64,13 +70,19 @@ impl TryFrom<Unchecked> for Population {
 
 impl Population {
     /// Shapes run from 1 × 2 to 8 × 16 with `rows < cols`, and heights from 1 to 10^9.
+    ///
+    /// For a family of models all three are upper limits, and the shape runs from 0 × 1 to 32 × 32.
     pub fn new(
         family: Family,
         rows: usize,
         cols: usize,
         height: u64,
     ) -> Result<Self, PopulationError> {
-        if !(1..=MOST_ROWS).contains(&rows) || !(rows + 1..=MOST_COLS).contains(&cols) {
+        if family.draws_models() {
+            if rows > MOST_OF_A_MODEL || !(1..=MOST_OF_A_MODEL).contains(&cols) {
+                return Err(PopulationError::ModelShape(rows, cols));
+            }
+        } else if !(1..=MOST_ROWS).contains(&rows) || !(rows + 1..=MOST_COLS).contains(&cols) {
             return Err(PopulationError::Shape(rows, cols));
         }
         if !(1..=MOST_HEIGHT).contains(&height) {
@@ -94,22 +106,35 @@ impl Population {
         self.height.into()
     }
 
-    /// Problem `index` of `seed`, at a cost that does not grow with the index.
+    /// Problem `index` of `seed`, at a cost that does not grow with the index. For a family of
+    /// models, it is the standard form of that model.
     pub fn problem(&self, seed: u64, index: u64) -> Problem {
-        let mut problem = Problem::blank();
-        let mut dealer = Dealer::new(*self, seed, InstructionSet::best());
-        dealer.deal(index / LANES as u64).read(index as usize % LANES, problem.edit_small());
-        problem
+        Dealer::new(*self, seed, InstructionSet::best()).problem(index)
     }
 
     /// The problems of `seed`, from index `start` on.
     pub fn problems(&self, seed: u64, start: u64) -> impl Iterator<Item = Problem> + use<> {
         let mut dealer = Dealer::new(*self, seed, InstructionSet::best());
-        (start..=u64::MAX).map(move |index| {
-            let mut problem = Problem::blank();
-            dealer.deal(index / LANES as u64).read(index as usize % LANES, problem.edit_small());
-            problem
-        })
+        (start..=u64::MAX).map(move |index| dealer.problem(index))
+    }
+
+    /// Model `index` of `seed`. For a family of problems, it is that problem.
+    pub fn model(&self, seed: u64, index: u64) -> Model {
+        if self.family.draws_models() {
+            self.draw_model(self.key(seed), index)
+        } else {
+            Model::from(&self.problem(seed, index))
+        }
+    }
+
+    /// Model `index` is drawn from ChaCha8 stream `index` alone.
+    fn draw_model(&self, key: [u8; 32], index: u64) -> Model {
+        let mut dice = Dice::new(key, index);
+        let mut model = mixed::draw(&mut dice, self.shape(), self.height.into());
+        if self.family == Family::Scaled {
+            scaled::scale(&mut dice, &mut model);
+        }
+        model
     }
 
     /// The ChaCha8 key. It holds the whole population, so the cells of a sweep are independent.
@@ -124,7 +149,8 @@ impl Population {
 
 impl fmt::Display for Population {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {} × {}, height {}", self.family, self.rows, self.cols, self.height)
+        let up_to = if self.family.draws_models() { "up to " } else { "" };
+        write!(f, "{} {up_to}{} × {}, height {}", self.family, self.rows, self.cols, self.height)
     }
 }
 
@@ -156,7 +182,17 @@ impl Dealer {
         }
     }
 
-    /// The problems of `block`.
+    fn problem(&mut self, index: u64) -> Problem {
+        if self.population.family.draws_models() {
+            let standard = self.population.draw_model(self.key, index).to_standard();
+            return standard.expect("a drawn model is far within the limits").0;
+        }
+        let mut problem = Problem::blank();
+        self.deal(index / LANES as u64).read(index as usize % LANES, problem.edit_small());
+        problem
+    }
+
+    /// The problems of `block`, for a family of problems.
     pub fn deal(&mut self, block: u64) -> &Batch {
         if self.dealt.replace(block) != Some(block) {
             let dice = Dice::new(self.key, block);
@@ -176,6 +212,7 @@ impl Dealer {
             Family::Uniform => entrywise::uniform(dice, die, batch),
             Family::Sparse => entrywise::sparse(dice, die, batch),
             Family::Slack => entrywise::slack(dice, die, height as i32, batch),
+            Family::Mixed | Family::Scaled => unreachable!("models are not drawn in batches"),
             Family::Feasible | Family::SpecialCase | Family::Degenerate => {
                 match Width::holding(expansion_bound(height.into(), rows + 1)) {
                     Width::Single => self.planters.0.fill(family, die, dice, batch),

@@ -1,8 +1,8 @@
 //! The interface for algorithms under test.
 
-use scolnik_lp::{Problem, Symmetries};
+use scolnik_lp::{InForm, Problem, Symmetries};
 
-use crate::{Answer, Scolnik};
+use crate::{Answer, Reply, Scolnik};
 
 /// An algorithm for linear programs, to be judged, searched and shrunk.
 pub trait Algorithm: Send + Sync {
@@ -12,6 +12,18 @@ pub trait Algorithm: Send + Sync {
     /// Its answer to `problem`, which has full row rank. `Err` means that it could not be asked,
     /// and ends the work; a failure to solve is an [`Answer`].
     fn solve(&self, problem: &Problem) -> Result<Answer, AlgorithmError>;
+
+    /// All that it says of a problem or a model. By default that is [`Algorithm::solve`], and a model
+    /// is refused. An algorithm for general form overrides this.
+    fn reply(&self, instance: InForm<'_>) -> Result<Reply, AlgorithmError> {
+        match instance {
+            InForm::Standard(problem) => self.solve(problem).map(Reply::from),
+            InForm::General(_) => Err(AlgorithmError::Unusable(format!(
+                "{:?} takes only problems in standard form",
+                self.name()
+            ))),
+        }
+    }
 
     /// The changes to a problem that never change whether it is solved. Canonical forms and the
     /// shrinker assume no others.

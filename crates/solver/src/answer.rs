@@ -27,8 +27,10 @@ pub enum Answer {
     GaveUp,
     /// It ended, or said something that is no answer. The text says how.
     Crashed(String),
-    /// It did not answer in time. The text holds its last words.
+    /// It did not answer in time. The text ends with what it last printed.
     TimedOut(String),
+    /// There is no optimum, for one reason or the other.
+    InfeasibleOrUnbounded,
 }
 
 impl Answer {
@@ -40,13 +42,30 @@ impl Answer {
         }
     }
 
+    /// The status that it claims, as in JSON.
+    pub fn status(&self) -> &'static str {
+        match self {
+            Answer::Point(_) | Answer::Approximate(_) | Answer::Basis(_) => "optimal",
+            Answer::Infeasible => "infeasible",
+            Answer::Unbounded => "unbounded",
+            Answer::InfeasibleOrUnbounded => "infeasible-or-unbounded",
+            Answer::GaveUp => "gave-up",
+            Answer::Crashed(_) => "crashed",
+            Answer::TimedOut(_) => "timed-out",
+        }
+    }
+
     /// Reads a child's reply. A JSON number with a point or an exponent marks `x` as rounded.
-    pub(crate) fn from_reply(reply: &Value) -> Result<Answer, String> {
+    pub(crate) fn from_json(reply: &Value) -> Result<Answer, String> {
         let status = reply["status"].as_str().ok_or("it is not an object with a \"status\"")?;
+        let message = || reply["message"].as_str().unwrap_or_default().to_owned();
         match (status, &reply["x"], &reply["basis"]) {
             ("infeasible", _, _) => Ok(Answer::Infeasible),
             ("unbounded", _, _) => Ok(Answer::Unbounded),
+            ("infeasible-or-unbounded", _, _) => Ok(Answer::InfeasibleOrUnbounded),
             ("gave-up", _, _) => Ok(Answer::GaveUp),
+            ("crashed", _, _) => Ok(Answer::Crashed(message())),
+            ("timed-out", _, _) => Ok(Answer::TimedOut(message())),
             ("optimal", Value::Null, Value::Null) => {
                 Err("\"optimal\" needs \"x\" or \"basis\"".to_owned())
             }
@@ -54,32 +73,38 @@ impl Answer {
                 .map(Answer::Basis)
                 .map_err(|why| format!("in \"basis\", {why}")),
             ("optimal", x, _) => {
-                let is_float = |entry: &Value| {
-                    entry.as_number().is_some_and(|n| n.as_str().contains(['.', 'e', 'E']))
-                };
                 let rounded = reply["approximate"] == true
-                    || x.as_array().is_some_and(|x| x.iter().any(is_float));
+                    || x.as_array().is_some_and(|x| x.iter().any(is_rounded));
                 let x = Exact::from_json(x).map_err(|why| format!("in \"x\", {why}"))?;
                 Ok(if rounded { Answer::Approximate(x) } else { Answer::Point(x) })
             }
-            _ => Err("its status is none of optimal, infeasible, unbounded and gave-up".to_owned()),
+            _ => Err(
+                "its status is none of optimal, infeasible, unbounded, infeasible-or-unbounded \
+                 and gave-up"
+                    .to_owned(),
+            ),
         }
     }
 }
 
+/// Whether `value` is a JSON number with a point or an exponent.
+pub fn is_rounded(value: &Value) -> bool {
+    value.as_number().is_some_and(|number| number.as_str().contains(['.', 'e', 'E']))
+}
+
 impl From<Answer> for Value {
     fn from(answer: Answer) -> Value {
+        let status = answer.status();
         match answer {
-            Answer::Point(x) => json!({"status": "optimal", "x": x.to_json()}),
+            Answer::Point(x) => json!({"status": status, "x": x.to_json()}),
             Answer::Approximate(x) => {
-                json!({"status": "optimal", "x": x.to_json(), "approximate": true})
+                json!({"status": status, "x": x.to_json(), "approximate": true})
             }
-            Answer::Basis(basis) => json!({"status": "optimal", "basis": basis}),
-            Answer::Infeasible => json!({"status": "infeasible"}),
-            Answer::Unbounded => json!({"status": "unbounded"}),
-            Answer::GaveUp => json!({"status": "gave-up"}),
-            Answer::Crashed(message) => json!({"status": "crashed", "message": message}),
-            Answer::TimedOut(message) => json!({"status": "timed-out", "message": message}),
+            Answer::Basis(basis) => json!({"status": status, "basis": basis}),
+            Answer::Crashed(message) | Answer::TimedOut(message) => {
+                json!({"status": status, "message": message})
+            }
+            _ => json!({"status": status}),
         }
     }
 }
@@ -88,12 +113,7 @@ impl TryFrom<Value> for Answer {
     type Error = String;
 
     fn try_from(value: Value) -> Result<Answer, String> {
-        let message = value["message"].as_str().unwrap_or_default().to_owned();
-        match value["status"].as_str() {
-            Some("crashed") => Ok(Answer::Crashed(message)),
-            Some("timed-out") => Ok(Answer::TimedOut(message)),
-            _ => Answer::from_reply(&value),
-        }
+        Answer::from_json(&value)
     }
 }
 
@@ -111,6 +131,7 @@ impl fmt::Display for Answer {
             Answer::Basis(basis) => write!(f, "answers with the basis {basis}"),
             Answer::Infeasible => write!(f, "calls the problem infeasible"),
             Answer::Unbounded => write!(f, "calls the problem unbounded"),
+            Answer::InfeasibleOrUnbounded => write!(f, "calls the problem infeasible or unbounded"),
             Answer::GaveUp => write!(f, "gives up"),
             Answer::Crashed(how) => write!(f, "crashes: {how}"),
             Answer::TimedOut(how) => write!(f, "times out: {how}"),

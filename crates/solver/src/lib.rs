@@ -13,13 +13,18 @@
 
 mod algorithm;
 mod answer;
+mod microlp;
 mod program;
+mod reply;
 mod scolnik;
+mod signature;
 mod simplex;
 
 pub use algorithm::{Algorithm, AlgorithmError, Workings};
 pub use answer::Answer;
+pub use microlp::Microlp;
 pub use program::{Command, keep_children};
+pub use reply::{Remarks, Reply};
 pub use scolnik::trace::{Candidate, Fate, Step, Table};
 pub use scolnik::variant::Scolnik;
 pub use simplex::Bland;
@@ -37,5 +42,5 @@ pub mod internal {
 /// The algorithms that come with this crate, Scolnik's own first.
 pub fn built_in() -> impl Iterator<Item = &'static dyn Algorithm> {
     let variants = Scolnik::ALL.iter().map(|variant| variant as &dyn Algorithm);
-    variants.chain([&Bland as &dyn Algorithm])
+    variants.chain([&Bland as &dyn Algorithm, &Microlp])
 }

@@ -1,7 +1,9 @@
 //! The families of random problems.
 
 pub mod entrywise;
+pub mod mixed;
 pub mod planted;
+pub mod scaled;
 
 use std::fmt;
 use std::str::FromStr;
@@ -10,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::PopulationError;
 
-/// A way of drawing problems. In every family, every entry lies in `−height..=height`.
+/// A way of drawing problems. In every family but `Scaled`, every entry lies in `−height..=height`.
 ///
 /// The discriminants are part of the random key, and never change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -29,10 +31,14 @@ pub enum Family {
     Degenerate = 4,
     /// `A = [A' I]` with `b >= 0` and free slacks, as in textbooks.
     Slack = 5,
+    /// Models of any size up to the shape, each with its own choice of features.
+    Mixed = 6,
+    /// As `Mixed`, with rows and columns then multiplied by powers of ten.
+    Scaled = 7,
 }
 
 impl Family {
-    /// Every family.
+    /// Every family of problems.
     pub const ALL: &[Family] = &[
         Self::Uniform,
         Self::Sparse,
@@ -41,6 +47,19 @@ impl Family {
         Self::Degenerate,
         Self::Slack,
     ];
+
+    /// Every family of models.
+    pub const OF_MODELS: &[Family] = &[Self::Mixed, Self::Scaled];
+
+    /// The families of problems, and then those of models.
+    pub fn in_either_form() -> impl Iterator<Item = Family> {
+        Self::ALL.iter().chain(Self::OF_MODELS).copied()
+    }
+
+    /// Whether it draws models, which need general form.
+    pub fn draws_models(self) -> bool {
+        Self::OF_MODELS.contains(&self)
+    }
 
     /// The name in flags, configs and catalogs.
     pub fn name(self) -> &'static str {
@@ -51,6 +70,8 @@ impl Family {
             Self::SpecialCase => "special-case",
             Self::Degenerate => "degenerate",
             Self::Slack => "slack",
+            Self::Mixed => "mixed",
+            Self::Scaled => "scaled",
         }
     }
 
@@ -70,8 +91,9 @@ impl FromStr for Family {
     type Err = PopulationError;
 
     fn from_str(name: &str) -> Result<Self, Self::Err> {
-        let known = Self::ALL.iter().find(|family| family.name().eq_ignore_ascii_case(name.trim()));
-        known.copied().ok_or_else(|| PopulationError::Family(name.to_owned()))
+        let known =
+            Self::in_either_form().find(|family| family.name().eq_ignore_ascii_case(name.trim()));
+        known.ok_or_else(|| PopulationError::Family(name.to_owned()))
     }
 }
 

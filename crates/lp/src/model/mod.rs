@@ -2,6 +2,7 @@
 
 mod canonical;
 mod display;
+mod edit;
 mod limits;
 mod record;
 mod size;
@@ -128,6 +129,12 @@ impl Row {
             Err(_) if entry.is_zero() => {}
             Err(at) => self.terms.insert(at, (j, entry)),
         }
+    }
+
+    /// Multiplies the entries and the limits by a nonzero `factor`.
+    pub fn scale(&mut self, factor: &Rational) {
+        self.terms.iter_mut().for_each(|(_, entry)| *entry *= factor);
+        self.limits = self.limits.times(factor);
     }
 
     /// The row's sum at the point `x`.

@@ -161,6 +161,17 @@ impl Model {
             }
         }
 
+        if builder.equations.is_empty() {
+            // A problem needs a row. This one binds nothing but its own slack.
+            builder.report("a model without rows given one that binds nothing", "none");
+            let slack = builder.column("slack(none)".to_owned(), Rational::ZERO);
+            builder.equation(
+                "none".to_owned(),
+                BTreeMap::from([(slack, Rational::ONE)]),
+                Rational::ONE,
+            );
+        }
+
         let Builder { form, costs, equations } = builder;
         let (m, n) = (equations.len(), costs.len());
         check_shape(m, n)?;

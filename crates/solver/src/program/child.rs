@@ -1,8 +1,9 @@
 //! One child process, with a thread on each of its pipes so that none can block us.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
+use std::process::{ChildStdin, ExitStatus};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
@@ -14,19 +15,23 @@ use super::process::Process;
 const LONGEST_LINE: usize = 4 << 20;
 
 /// The bytes of standard error that are remembered.
-const STDERR_TAIL: usize = 600;
+const STDERR_TAIL: usize = 4000;
+
+/// This many bytes fit any empty pipe on Linux.
+const PIPE_BUFFER: usize = 4096;
 
 /// How long a child may take to finish dying before we stop listening.
 const GRACE: Duration = Duration::from_millis(500);
 
-/// Why a child gave no line in answer.
+/// How often a wait looks at its stop.
+const LOOK_EVERY: Duration = Duration::from_millis(50);
+
+/// Why a child gave no line.
 #[derive(Debug)]
 pub enum Silence {
     Ended,
     Flooded,
     TimedOut,
-    /// It had printed this line before it was asked.
-    OutOfTurn(String),
     Interrupted,
 }
 
@@ -34,58 +39,101 @@ pub enum Silence {
 #[derive(Debug)]
 pub struct Child {
     process: Process,
-    requests: Sender<String>,
+    /// Its standard input, and the way to the thread that writes there. None once it is closed.
+    input: Option<(Arc<ChildStdin>, Sender<Vec<u8>>)>,
     lines: Receiver<Result<String, Silence>>,
     stderr_tail: Arc<Mutex<Vec<u8>>>,
     listener: JoinHandle<()>,
-    asked: bool,
+}
+
+/// How a child ended.
+pub struct Ended {
+    /// Its exit status, if it ended by itself.
+    pub status: Option<ExitStatus>,
+    /// The end of what it printed on standard error since it was last asked.
+    pub stderr: String,
+    /// Why it never started, if it did not.
+    pub failure_to_start: Option<String>,
 }
 
 impl Child {
-    pub fn start(words: &[String]) -> io::Result<Child> {
-        let mut process = Process::start(words)?;
-        let (Some(mut stdin), Some(stdout), Some(stderr)) = (
-            process.handle.stdin.take(),
-            process.handle.stdout.take(),
-            process.handle.stderr.take(),
-        ) else {
+    pub fn start(words: &[String], memory: u64) -> io::Result<Child> {
+        let mut process = Process::start(words, memory)?;
+        let handle = &mut process.handle;
+        let (Some(stdin), Some(stdout), Some(stderr)) =
+            (handle.stdin.take(), handle.stdout.take(), handle.stderr.take())
+        else {
             return Err(io::Error::other("its pipes did not open"));
         };
-        let (requests, to_send) = mpsc::channel::<String>();
-        let (printed, lines) = mpsc::sync_channel(1);
-        let stderr_tail = Arc::<Mutex<Vec<u8>>>::default();
-        let heard = Arc::clone(&stderr_tail);
+        let stdin = Arc::new(stdin);
+        let (requests, to_send) = mpsc::channel::<Vec<u8>>();
+        let input = Some((Arc::clone(&stdin), requests));
         thread::Builder::new()
-            .spawn(move || to_send.iter().try_for_each(|line| stdin.write_all(line.as_bytes())))?;
+            .spawn(move || to_send.iter().try_for_each(|bytes| (&*stdin).write_all(&bytes)))?;
+
+        let (printed, lines) = mpsc::sync_channel(1);
         thread::Builder::new()
             .spawn(move || read_lines(stdout).try_for_each(|line| printed.send(line)))?;
+
+        let stderr_tail = Arc::<Mutex<Vec<u8>>>::default();
+        let heard = Arc::clone(&stderr_tail);
         let listener = thread::Builder::new().spawn(move || remember_tail(stderr, &heard))?;
-        Ok(Child { process, requests, lines, stderr_tail, listener, asked: false })
+        Ok(Child { process, input, lines, stderr_tail, listener })
     }
 
-    /// Sends `request`, and waits for one line.
-    pub fn ask(
+    /// Sends `request` without waiting. If the pipe is closed, the reader will say so.
+    pub fn send(&mut self, mut request: Vec<u8>) {
+        lock(&self.stderr_tail).clear();
+        let Some((stdin, requests)) = &self.input else { return };
+        // What cannot block is written here. That saves waking a thread, and it is in the pipe by
+        // the time that anyone asks whether the child has read it.
+        let room = if self.unread_bytes() == Some(0) { PIPE_BUFFER } else { 0 };
+        let rest = request.split_off(room.min(request.len()));
+        let _ = (&**stdin).write_all(&request);
+        if !rest.is_empty() {
+            let _ = requests.send(rest);
+        }
+    }
+
+    /// How much of its input the child has yet to read, where the system tells.
+    pub fn unread_bytes(&self) -> Option<u64> {
+        #[cfg(target_os = "linux")]
+        return self
+            .input
+            .as_ref()
+            .and_then(|(stdin, _)| rustix::io::ioctl_fionread(&**stdin).ok());
+        #[cfg(not(target_os = "linux"))]
+        None
+    }
+
+    /// Ends its input, once what was sent is written.
+    pub fn close_input(&mut self) {
+        self.input = None;
+    }
+
+    pub fn is_input_closed(&self) -> bool {
+        self.input.is_none()
+    }
+
+    /// A line that it has printed already.
+    pub fn waiting_line(&mut self) -> Option<Result<String, Silence>> {
+        self.lines.try_recv().ok()
+    }
+
+    /// Its next line, if that comes within `allowed` of `since`.
+    pub fn next_line(
         &mut self,
-        request: String,
+        since: Instant,
         allowed: Duration,
         stop: &Stop,
     ) -> Result<String, Silence> {
-        if std::mem::replace(&mut self.asked, true)
-            && let Ok(early) = self.lines.try_recv()
-        {
-            return Err(Silence::OutOfTurn(early?));
-        }
-        // If the pipe is closed, the reader will say so.
-        let _ = self.requests.send(request);
-        let asked = Instant::now();
         loop {
-            match self.lines.recv_timeout(
-                allowed.saturating_sub(asked.elapsed()).min(Duration::from_millis(50)),
-            ) {
+            let left = allowed.saturating_sub(since.elapsed());
+            match self.lines.recv_timeout(left.min(LOOK_EVERY)) {
                 Ok(line) => return line,
                 Err(_) if stop.is_requested() => return Err(Silence::Interrupted),
                 Err(RecvTimeoutError::Disconnected) => return Err(Silence::Ended),
-                Err(RecvTimeoutError::Timeout) if asked.elapsed() >= allowed => {
+                Err(RecvTimeoutError::Timeout) if left <= LOOK_EVERY => {
                     return Err(Silence::TimedOut);
                 }
                 Err(RecvTimeoutError::Timeout) => {}
@@ -93,34 +141,26 @@ impl Child {
         }
     }
 
-    /// Says how a child that closed its output ended, or else why it never started.
-    pub fn mourn(mut self) -> Result<String, String> {
+    /// Gives a child that closed its output a moment to end, and then kills it.
+    pub fn await_end(mut self) -> Ended {
         wait_until(|| {
             self.listener.is_finished() && !matches!(self.process.handle.try_wait(), Ok(None))
         });
-        if let Some(why) = self.process.failure_to_start(&self.stderr()) {
-            return Err(why.to_owned());
-        }
-        Ok(match self.process.handle.try_wait() {
-            Ok(Some(status)) => self.dismiss(&format!("it ended ({status})")),
-            _ => self.dismiss("it closed its standard output"),
-        })
+        let status = self.process.handle.try_wait().ok().flatten();
+        Ended { status, ..self.kill() }
     }
 
-    fn stderr(&self) -> String {
-        let tail = self.stderr_tail.lock().unwrap_or_else(PoisonError::into_inner);
-        String::from_utf8_lossy(&tail).into_owned()
-    }
-
-    /// Kills the child, and returns `reason` with its last words.
-    pub fn dismiss(mut self, reason: &str) -> String {
+    pub fn kill(mut self) -> Ended {
         self.process.kill();
         wait_until(|| self.listener.is_finished());
-        match self.stderr().trim() {
-            "" => reason.to_owned(),
-            words => format!("{reason}; its last words were {words:?}"),
-        }
+        let stderr = String::from_utf8_lossy(&lock(&self.stderr_tail)).trim().to_owned();
+        let failure_to_start = self.process.failure_to_start(&stderr).map(str::to_owned);
+        Ended { status: None, stderr, failure_to_start }
     }
+}
+
+pub fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn wait_until(mut done: impl FnMut() -> bool) {
@@ -142,12 +182,12 @@ fn read_lines(pipe: impl Read) -> impl Iterator<Item = Result<String, Silence>> 
     })
 }
 
-fn remember_tail(mut pipe: impl Read, words: &Mutex<Vec<u8>>) {
+fn remember_tail(mut pipe: impl Read, tail: &Mutex<Vec<u8>>) {
     let mut buffer = [0; 8192];
     while let Ok(length @ 1..) = pipe.read(&mut buffer) {
-        let mut words = words.lock().unwrap_or_else(PoisonError::into_inner);
-        words.extend(&buffer[..length]);
-        let excess = words.len().saturating_sub(STDERR_TAIL);
-        words.drain(..excess);
+        let mut tail = lock(tail);
+        tail.extend(&buffer[..length]);
+        let excess = tail.len().saturating_sub(STDERR_TAIL);
+        tail.drain(..excess);
     }
 }

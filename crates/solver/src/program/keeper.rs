@@ -15,7 +15,8 @@ use rustix::process::{self as os, Pid, Resource, Rlimit, Signal, WaitOptions};
 use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 
-/// The first argument of a keeper. Then come its owner's process id, and the child's words.
+/// The first argument of a keeper.
+/// Then come its owner's id, the cap on memory, and the child's words.
 const FLAG: &str = "--keep-a-child-of";
 
 /// What a keeper says on standard error, before the cause, if there is no child to keep.
@@ -25,10 +26,10 @@ pub const CANNOT_START: &str = "the keeper cannot start its child: ";
 const TIME_TO_KILL: Duration = Duration::from_secs(10);
 
 /// The command that starts a keeper of the child `words`.
-pub fn command(words: &[String]) -> process::Command {
+pub fn command(words: &[String], memory: u64) -> process::Command {
     // This path holds even after the file is replaced, and `killall scolnik` does not match it.
     let mut command = process::Command::new("/proc/self/exe");
-    command.arg(FLAG).arg(process::id().to_string()).args(words);
+    command.arg(FLAG).arg(process::id().to_string()).arg(memory.to_string()).args(words);
     command
 }
 
@@ -39,12 +40,13 @@ pub fn serve_if_asked() {
         return;
     }
     let owner = arguments.next().and_then(|id| Pid::from_raw(id.to_str()?.parse().ok()?));
-    let Err(why) = keep(owner, &arguments.collect::<Vec<_>>());
+    let memory = arguments.next().and_then(|bytes| bytes.to_str()?.parse().ok());
+    let Err(why) = keep(owner, memory.unwrap_or(u64::MAX), &arguments.collect::<Vec<_>>());
     eprintln!("{CANNOT_START}{why}");
     process::exit(127);
 }
 
-fn keep(owner: Option<Pid>, words: &[OsString]) -> io::Result<Infallible> {
+fn keep(owner: Option<Pid>, memory: u64, words: &[OsString]) -> io::Result<Infallible> {
     let (program, arguments) = words.split_first().ok_or(io::ErrorKind::InvalidInput)?;
     let mut signals = Signals::new([SIGCHLD, SIGHUP, SIGINT, SIGTERM])?;
     os::set_child_subreaper(Some(os::getpid()))?;
@@ -54,6 +56,7 @@ fn keep(owner: Option<Pid>, words: &[OsString]) -> io::Result<Infallible> {
     os::setrlimit(Resource::Core, Rlimit { current: Some(0), maximum: Some(0) })?;
     let nothing = fs::File::options().read(true).write(true).open("/dev/null")?;
 
+    super::memory::cap(None, memory)?;
     let child = process::Command::new(program).args(arguments).process_group(0).spawn()?;
     let child = Pid::from_child(&child);
     // The child alone holds the pipes, so that the owner sees when it closes them.

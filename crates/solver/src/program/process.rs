@@ -5,7 +5,7 @@ use std::process::{self, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 #[cfg(target_os = "linux")]
-use super::keeper;
+use super::{keeper, memory};
 
 /// Whether this executable serves as a keeper when it is started as one.
 static HAS_KEEPERS: AtomicBool = AtomicBool::new(false);
@@ -31,19 +31,31 @@ pub struct Process {
 }
 
 impl Process {
-    pub fn start(words: &[String]) -> io::Result<Process> {
+    pub fn start(words: &[String], memory: u64) -> io::Result<Process> {
         let has_keeper = HAS_KEEPERS.load(Ordering::Relaxed);
         let mut command = process::Command::new(&words[0]);
         command.args(&words[1..]);
         #[cfg(target_os = "linux")]
         if has_keeper {
-            command = keeper::command(words);
+            command = keeper::command(words, memory);
+        }
+        // Each thread has a child, and a pool of threads in each would only fill its cap.
+        for name in ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"] {
+            if std::env::var_os(name).is_none() {
+                command.env(name, "1");
+            }
         }
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         // In a group of its own it is spared the terminal's Ctrl-C, which would look like a crash.
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
-        Ok(Process { handle: command.spawn()?, has_keeper, is_killed: false })
+        let process = Process { handle: command.spawn()?, has_keeper, is_killed: false };
+        #[cfg(target_os = "linux")]
+        if !has_keeper {
+            // This fails only if the child has ended already, which its pipes will show.
+            let _ = memory::cap(Some(rustix::process::Pid::from_child(&process.handle)), memory);
+        }
+        Ok(process)
     }
 
     /// Why the child never started, if that is what `stderr` says.

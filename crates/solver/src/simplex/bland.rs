@@ -3,9 +3,9 @@
 //! It shares no code with the ground truth, so a failure would expose a bug in one of the two.
 
 use scolnik_exact::{is_negative, is_positive};
-use scolnik_lp::{Problem, Rational, Symmetries};
+use scolnik_lp::{InForm, Problem, Rational, Symmetries};
 
-use crate::{Algorithm, AlgorithmError, Answer};
+use crate::{Algorithm, AlgorithmError, Answer, Reply};
 
 /// An exact two-phase simplex method with Bland's rule. It must never fail.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,6 +22,22 @@ impl Algorithm for Bland {
 
     fn symmetries(&self) -> Symmetries {
         Symmetries::ALL
+    }
+
+    /// A model is converted to standard form.
+    fn reply(&self, instance: InForm<'_>) -> Result<Reply, AlgorithmError> {
+        let model = match instance {
+            InForm::Standard(problem) => return self.solve(problem).map(Reply::from),
+            InForm::General(model) => model,
+        };
+        let (problem, form) =
+            model.to_standard().map_err(|why| AlgorithmError::Unusable(why.to_string()))?;
+        Ok(Reply::from(match self.solve(&problem)? {
+            Answer::Point(x) => {
+                Answer::Point(form.solution(&x).into_iter().map(|(_, value)| value).collect())
+            }
+            other => other,
+        }))
     }
 
     fn solve(&self, problem: &Problem) -> Result<Answer, AlgorithmError> {

@@ -1,0 +1,169 @@
+//! Which features one model of `mixed` has.
+//!
+//! A fault often needs some features present and others absent. So each model first draws which are
+//! on, and only then its numbers. That is swarm testing.
+
+use crate::dice::Dice;
+
+/// The bounds of a column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bounds {
+    Nonnegative,
+    Nonpositive,
+    Free,
+    Lower,
+    Upper,
+    FromZero,
+    Boxed,
+    Fixed,
+}
+
+/// The limits of a row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sides {
+    AtMost,
+    AtLeast,
+    Equal,
+    Range,
+    Free,
+}
+
+/// How the entries of a row or a column come about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pattern {
+    Random,
+    Empty,
+    Singleton,
+    /// These are made from earlier ones.
+    Repeated,
+    Negated,
+    Parallel,
+    Dependent,
+}
+
+/// How the limits of the rows come about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Feasibility {
+    /// They are drawn freely.
+    Open,
+    /// They admit a planted point.
+    Planted,
+    /// They admit it with no slack, and the last row leaves no room around it.
+    Pinned,
+    /// They admit it, and then an equation is repeated with another value.
+    Contradicted,
+}
+
+/// How the costs come about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Costs {
+    Random,
+    /// From a dual point, so that the model is not unbounded.
+    Bounded,
+    /// These three make ties.
+    Zero,
+    Equal,
+    AlongARow,
+}
+
+#[derive(Debug)]
+pub struct Style {
+    pub rows: usize,
+    pub cols: usize,
+    /// The bound on an ordinary number.
+    pub magnitude: i64,
+    /// The percentage of entries that are drawn.
+    pub density: u32,
+    /// The percentage of planted limits that have no slack.
+    pub tightness: u32,
+    /// A number far above the others, if the model has one.
+    pub big_m: Option<i64>,
+    /// Each list holds the choices that are on.
+    pub bounds: Vec<Bounds>,
+    pub sides: Vec<Sides>,
+    pub row_patterns: Vec<Pattern>,
+    pub column_patterns: Vec<Pattern>,
+    pub feasibility: Feasibility,
+    pub costs: Costs,
+    pub maximises: bool,
+    pub has_constant: bool,
+}
+
+impl Style {
+    pub fn draw(dice: &mut Dice, (rows, cols): (usize, usize), height: i64) -> Style {
+        let least_rows = if rows == 0 || dice.chance(10) { 0 } else { 1 };
+        Style {
+            rows: dice.between(least_rows, rows as i64) as usize,
+            cols: dice.between(1, cols as i64) as usize,
+            magnitude: magnitude(dice, height),
+            density: dice.pick(&[35, 50, 70, 85, 100, 100]),
+            tightness: dice.pick(&[10, 40, 40, 90]),
+            big_m: dice.chance(6).then(|| (height / dice.pick(&[1, 1, 10])).max(1)),
+            bounds: {
+                use Bounds::*;
+                let rare =
+                    [Nonpositive, Lower, Upper, FromZero, Boxed, Fixed].map(|kind| (kind, 22));
+                switch_on(dice, [(Nonnegative, 75), (Free, 35)].iter().chain(&rare))
+            },
+            sides: {
+                use Sides::*;
+                switch_on(dice, &[(AtMost, 55), (AtLeast, 55), (Equal, 40), (Range, 45), (Free, 3)])
+            },
+            row_patterns: patterns(dice),
+            column_patterns: patterns(dice),
+            feasibility: {
+                use Feasibility::*;
+                by_share(dice, &[(Open, 42), (Planted, 48), (Pinned, 5), (Contradicted, 5)])
+            },
+            costs: {
+                use Costs::*;
+                by_share(
+                    dice,
+                    &[(Random, 76), (Bounded, 12), (Zero, 2), (Equal, 6), (AlongARow, 4)],
+                )
+            },
+            maximises: dice.chance(40),
+            has_constant: dice.chance(20),
+        }
+    }
+}
+
+/// Mostly small, since coincidences need that, and now and then any power of ten.
+fn magnitude(dice: &mut Dice, height: i64) -> i64 {
+    if dice.chance(6) {
+        return (height / 10i64.pow(dice.below(height.ilog10() + 1))).max(1);
+    }
+    dice.pick(&[1, 1, 2, 2, 3, 3, 5, 9, 9]).min(height)
+}
+
+/// Each of `choices` with its own percentage, or else the first alone.
+fn switch_on<'a, T: Copy + 'a>(
+    dice: &mut Dice,
+    choices: impl IntoIterator<Item = &'a (T, u32)> + Clone,
+) -> Vec<T> {
+    let on = choices.clone().into_iter().filter(|(_, percent)| dice.chance(*percent));
+    let mut on: Vec<T> = on.map(|(choice, _)| *choice).collect();
+    if on.is_empty() {
+        on.extend(choices.into_iter().next().map(|(choice, _)| *choice));
+    }
+    on
+}
+
+/// One of `choices`, whose percentages add up to 100.
+fn by_share<T: Copy>(dice: &mut Dice, choices: &[(T, u32)]) -> T {
+    let mut roll = dice.below(100);
+    for &(choice, percent) in choices {
+        if roll < percent {
+            return choice;
+        }
+        roll -= percent;
+    }
+    choices[0].0
+}
+
+/// `Random` twice, so that it stays the usual pattern, and each other one now and then.
+fn patterns(dice: &mut Dice) -> Vec<Pattern> {
+    use Pattern::*;
+    let special = [Empty, Singleton, Repeated, Negated, Parallel, Dependent];
+    [Random; 2].into_iter().chain(special.into_iter().filter(|_| dice.chance(10))).collect()
+}

@@ -1,0 +1,119 @@
+//! A program under test, and its children.
+
+use std::sync::Mutex;
+use std::time::Duration;
+
+use scolnik_lp::{InForm, Problem, Stop, Symmetries};
+
+use super::child::{Child, lock};
+use super::exchange::{Exchange, Habits, Terms};
+use super::{memory, split};
+use crate::{Algorithm, AlgorithmError, Answer, Reply};
+
+/// A program under test. Each thread that asks at the same time gets a child of its own. A child
+/// that fails is replaced, and every child is killed, with its own children, when this is dropped.
+#[derive(Debug)]
+pub struct Command {
+    words: Vec<String>,
+    symmetries: Symmetries,
+    terms: Terms,
+    habits: Mutex<Habits>,
+    idle: Mutex<Vec<Child>>,
+}
+
+impl Command {
+    /// The default time for one answer.
+    pub const TIMEOUT: Duration = Duration::from_secs(2);
+
+    /// The program and arguments in `line`, split and unquoted as a shell would. No shell runs,
+    /// and the backslashes of a Windows path stay.
+    pub fn new(line: &str) -> Result<Command, AlgorithmError> {
+        let terms = Terms {
+            line: line.to_owned(),
+            timeout: Command::TIMEOUT,
+            memory: memory::default_cap(1),
+            stop: Stop::default(),
+            warn: |_| {},
+        };
+        let words = split::split(line).ok_or_else(|| terms.unusable("has an unclosed quote"))?;
+        if words.is_empty() {
+            return Err(terms.unusable("names no program"));
+        }
+        Ok(Command {
+            words,
+            symmetries: Symmetries::NONE,
+            terms,
+            habits: Mutex::default(),
+            idle: Mutex::default(),
+        })
+    }
+
+    /// Sets the time for one answer.
+    pub fn with_timeout(mut self, timeout: Duration) -> Command {
+        self.terms.timeout = timeout;
+        self
+    }
+
+    /// Caps the memory of each process of a child, on Linux.
+    pub fn with_memory(mut self, bytes: u64) -> Command {
+        self.terms.memory = bytes;
+        self
+    }
+
+    /// The default for [`Command::with_memory`], if this many children run at once.
+    pub fn default_memory(children: usize) -> u64 {
+        memory::default_cap(children)
+    }
+
+    /// Declares the symmetries that the program respects.
+    pub fn with_symmetries(self, symmetries: Symmetries) -> Command {
+        Command { symmetries, ..self }
+    }
+
+    /// Ends any wait for an answer once `stop` is requested.
+    pub fn with_stop(mut self, stop: Stop) -> Command {
+        self.terms.stop = stop;
+        self
+    }
+
+    /// Has `warn` called, once for each cause, when the program needs its author's attention.
+    pub fn with_warnings(mut self, warn: fn(&str)) -> Command {
+        self.terms.warn = warn;
+        self
+    }
+}
+
+impl Algorithm for Command {
+    fn name(&self) -> &str {
+        &self.terms.line
+    }
+
+    /// Kills the children that are waiting for a problem.
+    fn restart(&self) {
+        lock(&self.idle).clear();
+    }
+
+    fn symmetries(&self) -> Symmetries {
+        self.symmetries
+    }
+
+    fn solve(&self, problem: &Problem) -> Result<Answer, AlgorithmError> {
+        self.reply(InForm::Standard(problem)).map(|reply| reply.answer)
+    }
+
+    fn reply(&self, instance: InForm<'_>) -> Result<Reply, AlgorithmError> {
+        let idle = lock(&self.idle).pop();
+        let is_new = idle.is_none();
+        if is_new && self.terms.stop.is_requested() {
+            return Err(AlgorithmError::Interrupted);
+        }
+        let start = || Child::start(&self.words, self.terms.memory);
+        let child = idle
+            .map_or_else(start, Ok)
+            .map_err(|why| self.terms.unusable(&format!("cannot be started: {why}")))?;
+        let exchange = Exchange { terms: &self.terms, habits: &self.habits, child, is_new };
+        let (reply, child) = exchange.ask(instance)?;
+        lock(&self.idle).extend(child);
+        Ok(reply)
+    }
+}

@@ -1,0 +1,120 @@
+//! An answer, with all else that a solver may say beside it.
+
+use scolnik_exact::json::{Exact, number_from_json};
+use scolnik_lp::Rational;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::answer::{Answer, is_rounded};
+
+/// The characters that are kept of a detail, and of a signature.
+const LONGEST_DETAIL: usize = 4000;
+const LONGEST_SIGNATURE: usize = 200;
+
+/// All that an algorithm says of one problem. In JSON it is one object.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(into = "Value", try_from = "Value")]
+#[non_exhaustive]
+pub struct Reply {
+    /// Its claim.
+    pub answer: Answer,
+    /// What it says besides.
+    pub remarks: Remarks,
+}
+
+/// What an algorithm may say besides its answer.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Remarks {
+    /// The objective at its point, in the model's own sense and with its constant.
+    pub objective: Option<Rational>,
+    /// Whether `objective` is rounded. It counts as rounded too if the point is.
+    pub objective_is_rounded: bool,
+    /// Any text, to be kept and shown.
+    pub detail: Option<String>,
+    /// What tells this failure, if it is one, from others of its kind.
+    pub signature: Option<String>,
+    /// How near it came to failing. More is nearer.
+    pub score: Option<Rational>,
+}
+
+impl Reply {
+    /// `answer` with `remarks`.
+    pub fn new(answer: Answer, remarks: Remarks) -> Reply {
+        Reply { answer, remarks }
+    }
+
+    /// A crash, with the words that tell it from other crashes.
+    pub(crate) fn crashed(message: String, signature: impl Into<String>) -> Reply {
+        let remarks =
+            Remarks { signature: Some(one_line(&signature.into())), ..Remarks::default() };
+        Reply { answer: Answer::Crashed(message), remarks }
+    }
+}
+
+impl From<Answer> for Reply {
+    fn from(answer: Answer) -> Reply {
+        Reply { answer, remarks: Remarks::default() }
+    }
+}
+
+impl From<Reply> for Value {
+    fn from(Reply { answer, remarks }: Reply) -> Value {
+        let mut object = Value::from(answer);
+        let keys = [
+            ("objective", remarks.objective.to_json()),
+            ("objective_approximate", remarks.objective_is_rounded.then_some(true).into()),
+            ("detail", remarks.detail.into()),
+            ("signature", remarks.signature.into()),
+            ("score", remarks.score.to_json()),
+        ];
+        for (key, value) in keys.into_iter().filter(|(_, value)| !value.is_null()) {
+            object[key] = value;
+        }
+        object
+    }
+}
+
+impl TryFrom<Value> for Reply {
+    type Error = String;
+
+    fn try_from(object: Value) -> Result<Reply, String> {
+        let answer = Answer::from_json(&object)?;
+        let number = |key: &str| match &object[key] {
+            Value::Null => Ok(None),
+            value => {
+                number_from_json(value).map(Some).map_err(|why| format!("in \"{key}\", {why}"))
+            }
+        };
+        let text = |key: &str| match &object[key] {
+            Value::Null => None,
+            Value::String(text) => Some(text.trim().to_owned()).filter(|text| !text.is_empty()),
+            other => Some(other.to_string()),
+        };
+        // Solvers put anything there when they have no point, such as an infinity.
+        let objective = if answer.status() == "optimal" { number("objective")? } else { None };
+        let is_marked = object["objective_approximate"] == true || is_rounded(&object["objective"]);
+        let remarks = Remarks {
+            objective_is_rounded: objective.is_some() && is_marked,
+            objective,
+            detail: text("detail").map(|detail| ending_of(&detail)),
+            signature: text("signature").map(|signature| one_line(&signature)),
+            score: number("score")?,
+        };
+        Ok(Reply { answer, remarks })
+    }
+}
+
+/// The end of a long text, which in a log or a traceback says most.
+fn ending_of(detail: &str) -> String {
+    let excess = detail.chars().count().saturating_sub(LONGEST_DETAIL);
+    detail.chars().skip(excess).collect::<String>().trim().to_owned()
+}
+
+fn one_line(signature: &str) -> String {
+    let words = signature
+        .split(|c: char| c.is_whitespace() || c.is_control())
+        .filter(|word| !word.is_empty());
+    let line = words.collect::<Vec<_>>().join(" ");
+    line.chars().take(LONGEST_SIGNATURE).collect::<String>().trim().to_owned()
+}
