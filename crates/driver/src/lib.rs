@@ -21,15 +21,17 @@ mod counts;
 #[doc(hidden)]
 pub mod experiments;
 mod judge;
+mod searchable;
 mod shrink;
 mod verdict;
 
 pub use campaign::{
-    Campaign, CampaignError, Dispute, Find, Flake, Mismatch, Progress, RunOptions, Shard, Source,
-    Tally,
+    Campaign, CampaignError, Dispute, Find, Flake, Mismatch, Progress, RunOptions, Shard,
+    SignatureCount, Source, Tally,
 };
 pub use counts::Counts;
 pub use judge::Judge;
-pub use judge::judgement::{Explanation, Judgement, Optimum, Run};
-pub use shrink::{Keep, ShrinkStep, Shrinker, Shrunk};
+pub use judge::judgement::{Explanation, Judgement, Optimum, Place, Run, Violation};
+pub use searchable::Searchable;
+pub use shrink::{Keep, ShrinkStep, Shrinker, Shrunk, normal_form, special_kinds};
 pub use verdict::{Ending, Kind, UnknownVerdict, Verdict};

@@ -75,6 +75,8 @@ verdicts! {
     Crashed "crashed" Fault "it ends, or prints something that is no answer",
     TimedOut "timed-out" Fault "it does not answer in time",
     Flaky "flaky" NoFault "it fails, and does not fail alike when asked again",
+    WrongObjective "wrong-objective" Fault "the objective that it reports is not the value of its point",
+    Borderline "borderline" NoFault "its rounded point is right within the tolerance, though there is no optimum",
 }
 
 impl Verdict {

@@ -11,7 +11,7 @@ use super::error::{CampaignError, Mismatch};
 use super::recorder::{Recorder, Ticket};
 use crate::judge::Judge;
 use crate::judge::batch::{Kernels, LaneVerdicts};
-use crate::judge::interface::Question;
+use crate::judge::interface::{Outcome, Question};
 use crate::verdict::{Kind, Verdict};
 
 /// Audits are made this many in a row, which keeps their code in cache.
@@ -249,7 +249,7 @@ impl LaneRecorder<'_, '_> {
             let kind = found.kind(verdict, lane);
             let index = tickets.indices[lane];
             if self.recorder.thresholds.admits(kind, (size_in(found, batch, lane), index)) {
-                self.recorder.keep(self.judge, problem_in(batch, lane), kind, index);
+                self.recorder.keep(self.judge, problem_in(batch, lane), Outcome::of(kind), index);
             }
         }
     }

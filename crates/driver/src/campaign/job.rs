@@ -29,7 +29,7 @@ impl<'a> Job<'a> {
     }
 
     pub fn is_finished<P>(&self, progress: &Progress<P>) -> bool {
-        let counts = progress.tally.total();
+        let counts = self.campaign.heeded(&progress.tally);
         progress.covered >= self.end
             || self.options.until.iter().any(|&verdict| counts[verdict] > 0)
     }

@@ -5,6 +5,7 @@
 
 mod batches;
 mod error;
+mod find;
 mod job;
 mod recorder;
 mod schedule;
@@ -12,22 +13,23 @@ mod settings;
 mod shard;
 mod tally;
 mod thresholds;
-mod worker;
+mod workers;
 
 use scolnik_generator::{Family, Orbits, Population};
-use scolnik_lp::{Problem, Symmetries};
-use scolnik_solver::{Algorithm, AlgorithmError};
+use scolnik_lp::{Form, Model, Symmetries};
+use scolnik_solver::{Algorithm, AlgorithmError, Reply};
 
 use crate::judge::Judge;
 use crate::judge::interface::Question;
 use crate::verdict::Verdict;
 use error::REACH;
 pub use error::{CampaignError, Mismatch};
+pub use find::Find;
 use job::Job;
 pub use settings::{Campaign, RunOptions, Source};
 pub use shard::Shard;
-pub use tally::{Dispute, Find, Flake, Progress, Tally};
-use worker::ProblemWorker;
+pub use tally::{Dispute, Flake, Progress, SignatureCount, Tally};
+use workers::{ModelWorker, ProblemWorker};
 
 impl Campaign {
     /// Checks that the campaign can be run with `algorithm`, and returns the index at which it
@@ -38,11 +40,22 @@ impl Campaign {
             "audit must be from 1, which audits every problem, to 10^18",
         )?;
         require((1..=1000).contains(&self.entries), "entries must be from 1 to 1000")?;
+        require(
+            self.form == Form::Standard
+                || Judge::new(algorithm).is_black_box() && !self.is_census(),
+            "general form is for searches of a solver that takes models, such as microlp",
+        )?;
         match self.source {
             Source::Search { ref populations, .. } => {
                 require(
                     (1..=256).contains(&populations.len()),
                     "a search needs from 1 to 256 populations",
+                )?;
+                let draws_models =
+                    populations.iter().any(|population| population.family().draws_models());
+                require(
+                    self.form == Form::General || !draws_models,
+                    "the families mixed and scaled need general form",
                 )?;
                 Ok(Campaign::LONGEST)
             }
@@ -74,16 +87,36 @@ impl Campaign {
         progress: &mut Progress,
         watch: impl FnMut(&Progress),
     ) -> Result<(), CampaignError> {
+        require(self.form == Form::Standard, "a campaign in general form is run by run_models")?;
         let job = Job::new(self, options, self.check(algorithm)?);
         if job.is_finished(progress) {
             return Ok(());
         }
-        let mut judge = Judge::new(algorithm);
+        let new_judge = || self.configure(Judge::new(algorithm));
         if let Source::Search { seed, populations } = &self.source {
-            probe::<Problem>(&mut judge, populations[0].problems(*seed, 0))?;
+            probe(new_judge(), populations[0].problems(*seed, 0))?;
         }
-        let new_worker = || ProblemWorker::new(&job, Judge::new(algorithm));
-        schedule::run(&job, new_worker, progress, watch)
+        schedule::run(&job, || ProblemWorker::new(&job, new_judge()), progress, watch)
+    }
+
+    /// As [`Campaign::run`], for a campaign in general form.
+    pub fn run_models(
+        &self,
+        algorithm: &dyn Algorithm,
+        options: &RunOptions,
+        progress: &mut Progress<Model>,
+        watch: impl FnMut(&Progress<Model>),
+    ) -> Result<(), CampaignError> {
+        require(self.form == Form::General, "a campaign in standard form is run by run")?;
+        let job = Job::new(self, options, self.check(algorithm)?);
+        if job.is_finished(progress) {
+            return Ok(());
+        }
+        let new_judge = || self.configure(Judge::of_models(algorithm));
+        if let Source::Search { seed, populations } = &self.source {
+            probe(new_judge(), (0..).map(|index| populations[0].model(*seed, index)))?;
+        }
+        schedule::run(&job, || ModelWorker(new_judge()), progress, watch)
     }
 }
 
@@ -93,7 +126,7 @@ fn require(holds: bool, why: &str) -> Result<(), CampaignError> {
 
 /// Refuses a black box that answers nothing at all. That is a mistake in setting it up, and finding
 /// it out on every problem would take long.
-fn probe<P>(judge: &mut Judge<P>, problems: impl Iterator<Item = P>) -> Result<(), AlgorithmError> {
+fn probe<P>(mut judge: Judge<P>, problems: impl Iterator<Item = P>) -> Result<(), AlgorithmError> {
     if !judge.is_black_box() {
         return Ok(());
     }
@@ -105,7 +138,7 @@ fn probe<P>(judge: &mut Judge<P>, problems: impl Iterator<Item = P>) -> Result<(
             Err(AlgorithmError::Interrupted) => break,
             outcome => outcome?,
         };
-        let Some(answer) = outcome.evidence.answer else { continue };
+        let Some(Reply { answer, .. }) = outcome.evidence.reply else { continue };
         asked += 1;
         patience -= match outcome.kind.verdict {
             Verdict::Crashed => 1,

@@ -4,11 +4,12 @@ use scolnik_ground_truth::{Audit, Certificate};
 use scolnik_lp::Instance;
 use scolnik_solver::AlgorithmError;
 
+use super::find::{Find, rank_size};
 use super::job::Job;
-use super::tally::{Dispute, Find, Flake, Tally, rank_size};
+use super::tally::{Dispute, Flake, SignatureCount, Tally};
 use super::thresholds::Thresholds;
 use crate::judge::Judge;
-use crate::judge::interface::Question;
+use crate::judge::interface::{Outcome, Question};
 use crate::verdict::{Kind, Verdict};
 
 /// What a problem stands for.
@@ -66,7 +67,7 @@ impl<'a, P: Instance> Recorder<'a, P> {
         self.job.check_stop()?;
         let is_admitted = |kind: Kind| {
             kind.verdict.is_counterexample()
-                && rank_size(problem)
+                && rank_size(problem, kind.verdict)
                     .is_none_or(|size| self.thresholds.admits(kind, (size, ticket.index)))
         };
         let wants_generic = |verdict, ending| {
@@ -78,22 +79,29 @@ impl<'a, P: Instance> Recorder<'a, P> {
         let outcome = judge
             .outcome(problem, &Question { wants_generic: &wants_generic, ..Question::VERDICT })?;
         let kind = outcome.kind;
+        let is_kept = is_admitted(kind);
 
-        if is_admitted(kind) {
-            self.keep(judge, problem.clone(), kind, ticket.index);
-        }
         let problems = u128::from(ticket.multiplicity);
         self.count(kind.verdict, problems, if kind.generic { problems } else { 0 });
-        if self.job.options.until.contains(&kind.verdict) {
+        if let Some(signature) = &outcome.signature {
+            self.tally.add_signature(
+                signature.clone(),
+                SignatureCount { verdict: kind.verdict, count: 1 },
+            );
+        }
+        if self.job.options.until.contains(&kind.verdict)
+            && !self.job.campaign.ignores(outcome.signature.as_deref())
+        {
             self.end_at(ticket.index);
         }
-        if let (Verdict::Flaky, Some(answer)) = (kind.verdict, outcome.evidence.answer) {
-            let Ticket { index, .. } = ticket;
+        if is_kept {
+            self.keep(judge, problem.clone(), outcome, ticket.index);
+        } else if let (Verdict::Flaky, Some(reply)) = (kind.verdict, outcome.evidence.reply) {
             self.tally.add_flake(Flake {
                 problem: problem.clone(),
                 population: self.population,
-                index,
-                answer,
+                index: ticket.index,
+                answer: reply.answer,
             });
         }
         if ticket.is_audited {
@@ -103,11 +111,20 @@ impl<'a, P: Instance> Recorder<'a, P> {
     }
 
     /// Offers a failure a place among the finds.
-    pub fn keep(&mut self, judge: &Judge<P>, problem: P, kind: Kind, index: u64) {
+    pub fn keep(&mut self, judge: &Judge<P>, problem: P, outcome: Outcome, index: u64) {
+        let Outcome { kind, signature, evidence, .. } = outcome;
         let entries = self.job.campaign.entries;
         let canonical = problem.canonical(judge.algorithm().symmetries());
         self.tally.add_find(
-            Find { kind, population: self.population, index, problem, canonical },
+            Find {
+                kind,
+                signature,
+                reply: evidence.reply,
+                population: self.population,
+                index,
+                problem,
+                canonical,
+            },
             entries,
         );
         self.thresholds.tighten(kind, &self.tally, entries);

@@ -3,13 +3,17 @@
 use std::fmt;
 use std::time::Duration;
 
+use scolnik_exact::json;
 use scolnik_generator::{Orbits, Population};
 use scolnik_ground_truth::{ExternalSolver, GoodLp};
-use scolnik_lp::{InstructionSet, Stop};
+use scolnik_lp::{Form, InstructionSet, Rational, Stop};
 use serde::{Deserialize, Serialize};
 
 use super::error::CampaignError;
 use super::shard::Shard;
+use super::tally::Tally;
+use crate::counts::Counts;
+use crate::judge::Judge;
 use crate::verdict::Verdict;
 
 /// Where a campaign's problems come from.
@@ -49,32 +53,79 @@ pub struct Campaign {
     pub entries: usize,
     /// The part of the work that is done here.
     pub shard: Shard,
+    /// How the problems are handed to the algorithm.
+    #[serde(default, skip_serializing_if = "is_standard")]
+    pub form: Form,
+    /// How far a rounded answer may be off, unless it is the default of [`Judge`].
+    #[serde(default, skip_serializing_if = "Option::is_none", with = "json")]
+    pub tolerance: Option<Rational>,
+    /// Failures of these signatures, or of refinements of them, are counted and nothing more. This
+    /// changes no tally, so it may change from run to run.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub ignore: Vec<String>,
+}
+
+fn is_standard(form: &Form) -> bool {
+    *form == Form::Standard
 }
 
 impl Campaign {
     /// The largest count of a search.
     pub const LONGEST: u64 = 1_000_000_000_000_000_000;
 
-    /// A search of `populations`, which are sorted and taken once each.
+    /// A search of `populations`, which are sorted and taken once each. It is in general form if
+    /// any of them draws models.
     pub fn search(seed: u64, populations: impl IntoIterator<Item = Population>) -> Campaign {
         let mut populations: Vec<_> = populations.into_iter().collect();
         populations.sort_unstable();
         populations.dedup();
-        Campaign {
-            source: Source::Search { seed, populations },
-            audit: 1024,
-            entries: 4,
-            shard: Shard::WHOLE,
-        }
+        let draws_models = populations.iter().any(|population| population.family().draws_models());
+        let form = if draws_models { Form::General } else { Form::Standard };
+        Campaign { form, ..Campaign::new(Source::Search { seed, populations }, 4) }
     }
 
     /// A census of every integer problem of this shape and at most this height.
     pub fn census(rows: usize, cols: usize, height: u64) -> Campaign {
+        Campaign::new(Source::Census { rows, cols, height }, 1)
+    }
+
+    fn new(source: Source, entries: usize) -> Campaign {
         Campaign {
-            source: Source::Census { rows, cols, height },
+            source,
             audit: 1024,
-            entries: 1,
+            entries,
             shard: Shard::WHOLE,
+            form: Form::Standard,
+            tolerance: None,
+            ignore: Vec::new(),
+        }
+    }
+
+    /// Whether failures of `signature` are ignored.
+    pub fn ignores(&self, signature: Option<&str>) -> bool {
+        let is_covered_by = |ignored: &String| {
+            let rest = signature.and_then(|signature| signature.strip_prefix(ignored.as_str()));
+            rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(':'))
+        };
+        self.ignore.iter().any(is_covered_by)
+    }
+
+    /// The counts of `tally`, less the failures that are ignored.
+    pub fn heeded<P>(&self, tally: &Tally<P>) -> Counts {
+        let mut counts = tally.total();
+        for (_, ignored) in
+            tally.signatures.iter().filter(|(signature, _)| self.ignores(Some(signature)))
+        {
+            counts[ignored.verdict] = counts[ignored.verdict].saturating_sub(ignored.count.into());
+        }
+        counts
+    }
+
+    /// `judge`, with this campaign's tolerance.
+    pub fn configure<'a, P>(&self, judge: Judge<'a, P>) -> Judge<'a, P> {
+        match &self.tolerance {
+            Some(tolerance) => judge.with_tolerance(tolerance.clone()),
+            None => judge,
         }
     }
 

@@ -1,18 +1,34 @@
 //! What a range of a campaign gave. Its size is bounded, however long the range.
 
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use scolnik_ground_truth::{Audit, Certificate};
-use scolnik_lp::{InForm, Instance, Problem, Size};
+use scolnik_lp::{Instance, Problem};
 use scolnik_solver::Answer;
 use serde::{Deserialize, Serialize};
 
+use super::find::{Find, by_entries, room};
 use crate::counts::Counts;
 use crate::verdict::{Kind, Verdict};
 
 /// The disagreements and the flaky problems that are kept: those with the lowest indices.
 const INCIDENTS_KEPT: usize = 100;
+
+/// The most signatures that are told apart. Past that the shortest stay, since a long one is the
+/// likeliest to hold text that varies.
+const SIGNATURES_KEPT: usize = 200;
+
+/// The failures of one signature.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SignatureCount {
+    /// Their verdict.
+    pub verdict: Verdict,
+    /// Their number.
+    pub count: u64,
+}
 
 /// How far a campaign has come.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -52,6 +68,9 @@ pub struct Tally<P = Problem> {
     pub counts: Vec<Counts>,
     /// The counts of the generic problems. Only a census keeps them.
     pub generic_counts: Counts,
+    /// The failures of a black box, by signature.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub signatures: BTreeMap<String, SignatureCount>,
     /// How many problems the external solver checked.
     pub audited: u64,
     /// On how many of them it disagreed, failed or panicked.
@@ -60,24 +79,8 @@ pub struct Tally<P = Problem> {
     pub disputes: Vec<Dispute<P>>,
     /// The first hundred flaky problems.
     pub flakes: Vec<Flake<P>>,
-    /// The smallest distinct failures of each kind, by kind and then from the smallest.
+    /// The distinct failures that are kept of each kind and signature, in that order.
     pub finds: Vec<Find<P>>,
-}
-
-/// A failure as it was drawn.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Find<P = Problem> {
-    /// Its kind.
-    pub kind: Kind,
-    /// The position of its population in the campaign.
-    pub population: usize,
-    /// Its index.
-    pub index: u64,
-    /// The problem.
-    pub problem: P,
-    /// Its canonical form.
-    pub canonical: P,
 }
 
 /// A problem on which the external solver and the certificate differ. The certificate decides.
@@ -112,46 +115,12 @@ pub struct Flake<P = Problem> {
     pub answer: Answer,
 }
 
-/// The size and the index of a find, which order it.
-pub type Rank = (Size<i64>, u64);
-
-/// The size by which failures compete for a place in a tally.
-pub fn rank_size(instance: &impl Instance) -> Option<Size<i64>> {
-    match instance.in_form() {
-        InForm::Standard(problem) => problem.small().map(Size::of),
-        InForm::General(_) => None,
-    }
-}
-
-impl<P: Instance> Find<P> {
-    pub(super) fn rank(&self) -> Option<Rank> {
-        rank_size(&self.problem).map(|size| (size, self.index))
-    }
-
-    fn compare(&self, other: &Find<P>) -> Ordering {
-        let key = |find: &Find<P>| (find.kind, find.rank(), find.population);
-        key(self).cmp(&key(other)).then_with(|| by_entries(&self.problem, &other.problem))
-    }
-}
-
-/// Orders the problems of a census that share an index.
-fn by_entries<P: Instance>(first: &P, second: &P) -> Ordering {
-    match (first.in_form(), second.in_form()) {
-        (InForm::Standard(first), InForm::Standard(second)) => first.small().cmp(&second.small()),
-        _ => Ordering::Equal,
-    }
-}
-
-/// How many finds of `kind` are kept. Shrinking a timeout is so slow that one must do.
-pub fn room(kind: Kind, entries: usize) -> usize {
-    if kind.verdict == Verdict::TimedOut { 1 } else { entries }
-}
-
 impl<P> Tally<P> {
     pub(super) fn empty() -> Self {
         Tally {
             counts: Vec::new(),
             generic_counts: Counts::default(),
+            signatures: BTreeMap::new(),
             audited: 0,
             disagreements: 0,
             disputes: Vec::new(),
@@ -174,11 +143,38 @@ impl<P> Tally<P> {
         &mut self.counts[population]
     }
 
-    /// Where the finds of `kind` are.
-    pub(super) fn range_of(&self, kind: Kind) -> Range<usize> {
-        let start = self.finds.partition_point(|find| find.kind < kind);
-        let end = self.finds.partition_point(|find| find.kind <= kind);
+    /// Where the finds of `group` are.
+    pub(super) fn range_of(&self, group: (Kind, Option<&str>)) -> Range<usize> {
+        let start = self.finds.partition_point(|find| find.group() < group);
+        let end = self.finds.partition_point(|find| find.group() <= group);
         start..end
+    }
+
+    /// Counts failures of `signature`.
+    pub(super) fn add_signature(&mut self, signature: String, more: SignatureCount) {
+        self.signatures.entry(signature).or_insert(SignatureCount { count: 0, ..more }).count +=
+            more.count;
+        if self.signatures.len() > SIGNATURES_KEPT {
+            let longest = self.signatures.keys().max_by_key(|signature| signature.len()).cloned();
+            self.signatures.retain(|signature, _| Some(signature) != longest.as_ref());
+            self.finds.retain(|find| find.signature != longest);
+        }
+    }
+
+    /// Gives each failure its verdict as its signature. A tally of format 1 has no others.
+    #[doc(hidden)]
+    pub fn sign_by_verdict(&mut self) {
+        let total = self.total();
+        for &verdict in Verdict::ALL
+            .iter()
+            .filter(|&&verdict| verdict.is_counterexample() && total[verdict] > 0)
+        {
+            self.add_signature(
+                verdict.to_string(),
+                SignatureCount { verdict, count: total[verdict] as u64 },
+            );
+        }
+        self.finds.iter_mut().for_each(|find| find.signature = Some(find.kind.verdict.to_string()));
     }
 }
 
@@ -189,6 +185,10 @@ impl<P: Instance> Tally<P> {
             *self.counts_of(population) += counts;
         }
         self.generic_counts += &other.generic_counts;
+        other
+            .signatures
+            .into_iter()
+            .for_each(|(signature, more)| self.add_signature(signature, more));
         self.audited += other.audited;
         self.disagreements += other.disagreements;
         other.disputes.into_iter().for_each(|dispute| self.add_dispute(dispute));
@@ -211,10 +211,14 @@ impl<P: Instance> Tally<P> {
 
     /// Of equivalent problems, only the first in order is kept.
     pub(super) fn add_find(&mut self, find: Find<P>, entries: usize) {
-        let kin = self.range_of(find.kind);
+        if find.signature.as_ref().is_some_and(|signature| !self.signatures.contains_key(signature))
+        {
+            return;
+        }
+        let kin = self.range_of(find.group());
         let at = self.finds.partition_point(|other| other.compare(&find).is_lt());
         let twin = kin.clone().find(|&other| self.finds[other].canonical == find.canonical);
-        let is_full = kin.len() >= room(find.kind, entries);
+        let is_full = kin.len() >= room(P::FORM, find.kind.verdict, entries);
         match twin.or(is_full.then(|| kin.end - 1)) {
             Some(rival) if rival < at => return,
             Some(rival) => drop(self.finds.remove(rival)),

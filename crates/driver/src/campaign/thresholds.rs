@@ -2,10 +2,12 @@
 
 use scolnik_lp::{Instance, Size};
 
-use super::tally::{Rank, Tally, room};
+use super::find::{Rank, room};
+use super::tally::Tally;
 use crate::verdict::{Ending, Kind, Verdict};
 
-/// For each kind whose places are all taken, the rank that a new find must not exceed.
+/// For each kind whose places are all taken, the rank that a new find must not exceed. Failures
+/// with a signature have none: a black box is too slow for that to matter.
 #[derive(Clone, Debug, Default)]
 pub struct Thresholds {
     /// By verdict, by whether generic, and by whether stuck.
@@ -24,8 +26,8 @@ impl Thresholds {
 
     /// Lowers the threshold of `kind` to that of `tally`.
     pub fn tighten<P: Instance>(&mut self, kind: Kind, tally: &Tally<P>, entries: usize) {
-        let kin = &tally.finds[tally.range_of(kind)];
-        let last = kin.get(room(kind, entries) - 1).and_then(|find| find.rank());
+        let kin = &tally.finds[tally.range_of((kind, None))];
+        let last = kin.get(room(P::FORM, kind.verdict, entries) - 1).and_then(|find| find.rank());
         let is_stuck = kind.ending == Some(Ending::Stuck);
         let rank = &mut self.ranks[kind.verdict as usize][usize::from(kind.generic)]
             [usize::from(is_stuck)];

@@ -1,10 +1,12 @@
 //! The one interface between the engine and what it tests.
 
+use scolnik_ground_truth::Status;
 use scolnik_lp::Rational;
-use scolnik_solver::{Algorithm, AlgorithmError, Answer};
+use scolnik_solver::{Algorithm, AlgorithmError, Reply};
 
 use super::batch::BatchPath;
-use super::judgement::{Explanation, Judgement, Optimum, Run};
+use super::judgement::{Explanation, Judgement, Optimum, Run, Violation};
+use super::tolerance::Tolerance;
 use crate::verdict::{Ending, Kind, Verdict};
 
 /// How one kind of algorithm is judged, on instances of the form `P`. Each thread has its own, for
@@ -39,6 +41,7 @@ pub struct Setup<'a> {
     pub algorithm: &'a dyn Algorithm,
     /// The steps allowed to each stage of judging a large problem.
     pub budget: u64,
+    pub tolerance: Tolerance,
 }
 
 /// How much a caller wants to know. Whatever it leaves out, the judge need not find.
@@ -47,6 +50,8 @@ pub struct Question<'a> {
     /// The only verdict of interest. Once the ground truth rules that out, the judge may stop and
     /// say `undecided`.
     pub expected: Option<Verdict>,
+    /// Likewise the only signature of interest.
+    pub signature: Option<&'a str>,
     /// Whether to decide genericity, given the verdict and the ending. That can cost more than the
     /// verdict itself.
     pub wants_generic: &'a dyn Fn(Verdict, Option<Ending>) -> bool,
@@ -60,6 +65,7 @@ impl Question<'_> {
     /// The verdict and the ending.
     pub const VERDICT: Question<'static> = Question {
         expected: None,
+        signature: None,
         wants_generic: &|_, _| false,
         wants_evidence: false,
         repeats: true,
@@ -92,8 +98,12 @@ pub struct Evidence {
     pub optimum: Option<Optimum>,
     /// The algorithm's run, if it was asked for and can be seen.
     pub run: Option<Run>,
-    /// A black box's answer.
-    pub answer: Option<Answer>,
+    /// The status of a model, and its optimum.
+    pub status: Option<Status>,
+    pub objective: Option<Rational>,
+    /// A black box's reply, and the first limit that its point breaks.
+    pub reply: Option<Reply>,
+    pub violation: Option<Violation>,
 }
 
 impl Outcome {
@@ -105,15 +115,22 @@ impl Outcome {
     /// The outcome of [`Question::EVIDENCE`], as users see it.
     pub fn into_judgement(self) -> Judgement {
         let Outcome { kind, signature, score, evidence } = self;
-        let Evidence { optimum, run, answer } = evidence;
+        let Evidence { optimum, run, status, objective, reply, violation } = evidence;
+        let (answer, remarks) = reply.map(|reply| (reply.answer, reply.remarks)).unzip();
+        let remarks = remarks.unwrap_or_default();
+        let Kind { verdict, ending, .. } = kind;
         Judgement {
-            verdict: kind.verdict,
+            verdict,
             signature,
             score,
+            status,
+            objective,
             optimum,
             run,
-            ending: kind.ending,
+            ending,
             answer,
+            remarks,
+            violation,
         }
     }
 }

@@ -1,36 +1,154 @@
 //! What a judge reports.
 
 use scolnik_exact::json;
+use scolnik_ground_truth::Status;
 use scolnik_lp::{ColumnSet, Rational};
-use scolnik_solver::{Answer, Step};
+use scolnik_solver::{Answer, Remarks, Reply, Step};
 use serde::{Deserialize, Serialize};
 
 use crate::verdict::{Ending, Kind, Verdict};
 
 /// A verdict, with everything that was found on the way to it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(into = "Keys", from = "Keys")]
 #[non_exhaustive]
 pub struct Judgement {
     /// The verdict.
     pub verdict: Verdict,
-    /// What tells this failure from others of its verdict, if anything does.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    /// What tells a black box's failure from others. A shrink keeps it.
     pub signature: Option<String>,
     /// How near the algorithm came to failing, if that is known. More is nearer.
-    #[serde(default, skip_serializing_if = "Option::is_none", with = "json")]
     pub score: Option<Rational>,
-    /// The ground truth, if there is an optimum.
-    #[serde(flatten)]
+    /// The status of a model.
+    pub status: Option<Status>,
+    /// The optimum of a model, in its own sense and with its constant.
+    pub objective: Option<Rational>,
+    /// The ground truth of a problem, if there is an optimum.
     pub optimum: Option<Optimum>,
     /// The run of Scolnik's algorithm or of a repair, if there is an optimum and the run ended.
-    #[serde(flatten)]
     pub run: Option<Run>,
     /// How that run ended, if it failed.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub ending: Option<Ending>,
     /// The answer of any other algorithm. For a flaky one, the first answer.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub answer: Option<Answer>,
+    /// What it said besides.
+    pub remarks: Remarks,
+    /// The first bound or row that its point breaks.
+    pub violation: Option<Violation>,
+}
+
+/// A judgement in JSON, where the answer and the remarks are one object.
+#[derive(Serialize, Deserialize)]
+struct Keys {
+    verdict: Verdict,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    signature: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none", with = "json")]
+    score: Option<Rational>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    status: Option<Status>,
+    #[serde(default, skip_serializing_if = "Option::is_none", with = "json")]
+    objective: Option<Rational>,
+    #[serde(flatten)]
+    optimum: Option<Optimum>,
+    #[serde(flatten)]
+    run: Option<Run>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    ending: Option<Ending>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    answer: Option<Reply>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    violation: Option<Violation>,
+}
+
+impl From<Judgement> for Keys {
+    fn from(judgement: Judgement) -> Keys {
+        let answer = judgement.reply();
+        let Judgement {
+            verdict,
+            signature,
+            score,
+            status,
+            objective,
+            optimum,
+            run,
+            ending,
+            violation,
+            ..
+        } = judgement;
+        Keys {
+            verdict,
+            signature,
+            score,
+            status,
+            objective,
+            optimum,
+            run,
+            ending,
+            answer,
+            violation,
+        }
+    }
+}
+
+impl From<Keys> for Judgement {
+    fn from(keys: Keys) -> Judgement {
+        let Keys {
+            verdict,
+            signature,
+            score,
+            status,
+            objective,
+            optimum,
+            run,
+            ending,
+            answer,
+            violation,
+        } = keys;
+        let (answer, remarks) = answer.map(|reply| (reply.answer, reply.remarks)).unzip();
+        let remarks = remarks.unwrap_or_default();
+        Judgement {
+            verdict,
+            signature,
+            score,
+            status,
+            objective,
+            optimum,
+            run,
+            ending,
+            answer,
+            remarks,
+            violation,
+        }
+    }
+}
+
+/// A bound or a row that a point breaks.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Violation {
+    /// Which it is.
+    #[serde(flatten)]
+    pub place: Place,
+    /// The value of the column or of the row.
+    #[serde(with = "json")]
+    pub value: Rational,
+    /// The limit that it is past.
+    #[serde(with = "json")]
+    pub limit: Rational,
+    /// By how much.
+    #[serde(with = "json")]
+    pub by: Rational,
+}
+
+/// A column or a row, by its number from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Place {
+    /// A column.
+    Column(usize),
+    /// A row.
+    Row(usize),
 }
 
 /// The ground truth of a problem with an optimum.
@@ -69,6 +187,11 @@ pub struct Run {
 }
 
 impl Judgement {
+    /// The answer with its remarks.
+    pub fn reply(&self) -> Option<Reply> {
+        self.answer.clone().map(|answer| Reply::new(answer, self.remarks.clone()))
+    }
+
     /// The verdict, whether the problem is known to be generic, and the ending.
     pub fn kind(&self) -> Kind {
         let generic = self.optimum.as_ref().is_some_and(|optimum| optimum.generic == Some(true));

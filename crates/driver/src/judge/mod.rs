@@ -5,18 +5,20 @@ mod black_box;
 pub mod interface;
 pub mod judgement;
 mod scolnik;
+pub mod tolerance;
 mod truth;
 
-use scolnik_lp::Problem;
+use scolnik_lp::{Model, Problem, Rational};
 use scolnik_solver::internal::DEFAULT_BUDGET;
 use scolnik_solver::{Algorithm, AlgorithmError, Workings};
 
 use crate::verdict::Verdict;
 use batch::BatchPath;
-use black_box::ProblemJudge;
+use black_box::{ModelJudge, ProblemJudge};
 use interface::{Judging, Outcome, Question, Setup};
 use judgement::{Explanation, Judgement};
 use scolnik::ScolnikJudge;
+use tolerance::Tolerance;
 
 /// Judges an algorithm on one problem after another, reusing its memory.
 pub struct Judge<'a, P = Problem> {
@@ -28,6 +30,11 @@ impl<'a> Judge<'a> {
     /// The default for [`Judge::with_budget`].
     pub const BUDGET: u64 = DEFAULT_BUDGET;
 
+    /// The default for [`Judge::with_tolerance`].
+    pub fn default_tolerance() -> Rational {
+        Tolerance::usual_share()
+    }
+
     /// A judge of `algorithm`.
     pub fn new(algorithm: &'a dyn Algorithm) -> Self {
         let judging: Box<dyn Judging<Problem>> = match algorithm.workings() {
@@ -38,9 +45,17 @@ impl<'a> Judge<'a> {
     }
 }
 
+impl<'a> Judge<'a, Model> {
+    /// A judge that hands models to `algorithm` as they are.
+    pub fn of_models(algorithm: &'a dyn Algorithm) -> Self {
+        Judge::with(algorithm, Box::new(ModelJudge))
+    }
+}
+
 impl<'a, P> Judge<'a, P> {
-    pub(crate) fn with(algorithm: &'a dyn Algorithm, judging: Box<dyn Judging<P>>) -> Self {
-        Judge { setup: Setup { algorithm, budget: DEFAULT_BUDGET }, judging }
+    fn with(algorithm: &'a dyn Algorithm, judging: Box<dyn Judging<P>>) -> Self {
+        let tolerance = Tolerance::OfTerms(Tolerance::usual_share());
+        Judge { setup: Setup { algorithm, budget: DEFAULT_BUDGET, tolerance }, judging }
     }
 
     /// Allows this many steps each to the look-ahead and the search for a cause, and a quarter as
@@ -48,6 +63,19 @@ impl<'a, P> Judge<'a, P> {
     /// entry of a tableau.
     pub fn with_budget(mut self, budget: u64) -> Self {
         self.setup.budget = budget;
+        self
+    }
+
+    /// Lets a rounded answer be off by this share, in place of 10^−6.
+    pub fn with_tolerance(mut self, tolerance: Rational) -> Self {
+        self.setup.tolerance = Tolerance::OfTerms(tolerance);
+        self
+    }
+
+    /// Judges rounded answers by the rule of format 1.
+    #[doc(hidden)]
+    pub fn with_tolerance_of_format_1(mut self) -> Self {
+        self.setup.tolerance = Tolerance::Format1;
         self
     }
 

@@ -1,5 +1,7 @@
 //! The choices that a pass makes: all of them in turn, or at random.
 
+use std::ops::Range;
+
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -7,6 +9,21 @@ use rand_chacha::ChaCha8Rng;
 pub trait Choose {
     /// One of `0..options`, where `options > 0`.
     fn pick(&mut self, options: usize) -> usize;
+
+    /// One of `0..options`, if there is one.
+    fn any(&mut self, options: usize) -> Option<usize> {
+        (options > 0).then(|| self.pick(options))
+    }
+
+    /// A run of `0..count`, if there is one: the whole, then each half, each quarter, and so on down
+    /// to single items.
+    fn run(&mut self, count: usize) -> Option<Range<usize>> {
+        let halvings =
+            self.any(count.checked_sub(1)?.checked_ilog2().map_or(1, |log| log as usize + 2))?;
+        let length = count.div_ceil(1 << halvings);
+        let start = self.pick(count.div_ceil(length)) * length;
+        Some(start..count.min(start + length))
+    }
 
     /// `1` or `−1`.
     fn sign(&mut self) -> i64 {

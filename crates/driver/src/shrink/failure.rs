@@ -1,9 +1,10 @@
 //! The predicate "it still fails in the same way".
 
-use scolnik_lp::Stop;
-use scolnik_solver::{AlgorithmError, Answer};
+use rustc_hash::FxHashMap;
+use scolnik_lp::{Instance, Stop};
+use scolnik_solver::{AlgorithmError, Answer, Reply};
 
-use super::predicate::Predicate;
+use super::predicate::{Predicate, Shrunk};
 use crate::judge::Judge;
 use crate::judge::interface::{Outcome, Question};
 use crate::verdict::Verdict;
@@ -14,7 +15,10 @@ const PATIENCE: u32 = 240;
 const CRASH: u32 = 1;
 const TIMEOUT: u32 = 24;
 
-/// What a shrink keeps besides the verdict.
+/// Where the failure is itself a timeout, each is a step forward, and more are allowed.
+const WANTED_TIMEOUT: u32 = 8;
+
+/// What a shrink keeps besides the verdict and the signature.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Keep {
@@ -35,29 +39,33 @@ pub struct SameFailure<'a, 'b, P> {
     keep: Keep,
     stop: &'a Stop,
     patience: u32,
+    /// What a black box said of each candidate that holds.
+    replies: FxHashMap<P, Reply>,
     pub failure: Outcome,
     pub has_found_cause: bool,
     /// Why the algorithm could not be asked.
     error: Option<AlgorithmError>,
 }
 
-impl<'a, 'b, P> SameFailure<'a, 'b, P> {
+impl<'a, 'b, P: Instance> SameFailure<'a, 'b, P> {
     pub fn new(judge: &'a mut Judge<'b, P>, failure: Outcome, keep: Keep, stop: &'a Stop) -> Self {
         SameFailure {
             judge,
             keep,
             stop,
             patience: PATIENCE,
+            replies: FxHashMap::default(),
             failure,
             has_found_cause: false,
             error: None,
         }
     }
 
-    /// `result`, unless the algorithm could not be asked. An interruption leaves the best so far.
-    pub fn finish<T>(self, result: T) -> Result<T, AlgorithmError> {
+    /// `shrunk`, unless the algorithm could not be asked. An interruption leaves the best so far.
+    pub fn finish(mut self, mut shrunk: Shrunk<P>) -> Result<Shrunk<P>, AlgorithmError> {
+        shrunk.reply = self.replies.remove(&shrunk.problem).or(self.failure.evidence.reply);
         match self.error {
-            None | Some(AlgorithmError::Interrupted) => Ok(result),
+            None | Some(AlgorithmError::Interrupted) => Ok(shrunk),
             Some(error) => Err(error),
         }
     }
@@ -68,6 +76,7 @@ impl<'a, 'b, P> SameFailure<'a, 'b, P> {
         let keeps_generic = self.keep.generic;
         let question = Question {
             expected,
+            signature: self.failure.signature.as_deref(),
             wants_generic: &|found, _| {
                 keeps_generic && expected.is_none_or(|expected| found == expected)
             },
@@ -85,7 +94,7 @@ impl<'a, 'b, P> SameFailure<'a, 'b, P> {
     }
 }
 
-impl<P> Predicate<P> for SameFailure<'_, '_, P> {
+impl<P: Instance> Predicate<P> for SameFailure<'_, '_, P> {
     fn holds(&mut self, candidate: &P) -> bool {
         let outcome = match self.judge(candidate) {
             Ok(outcome) => outcome,
@@ -94,17 +103,26 @@ impl<P> Predicate<P> for SameFailure<'_, '_, P> {
                 return false;
             }
         };
-        self.patience = self.patience.saturating_sub(match outcome.evidence.answer {
-            Some(Answer::TimedOut(_)) => TIMEOUT,
-            Some(Answer::Crashed(_)) => CRASH,
-            _ => 0,
-        });
+        self.patience = self.patience.saturating_sub(
+            match outcome.evidence.reply.as_ref().map(|reply| &reply.answer) {
+                Some(Answer::TimedOut(_)) if self.failure.kind.verdict == Verdict::TimedOut => {
+                    WANTED_TIMEOUT
+                }
+                Some(Answer::TimedOut(_)) => TIMEOUT,
+                Some(Answer::Crashed(_)) => CRASH,
+                _ => 0,
+            },
+        );
         if !self.has_kept_properties(&outcome) {
             return false;
         }
         let verdict = outcome.kind.verdict;
         if verdict == self.failure.kind.verdict {
-            return outcome.signature == self.failure.signature;
+            let holds = outcome.signature == self.failure.signature;
+            if let Some(reply) = outcome.evidence.reply.filter(|_| holds) {
+                self.replies.insert(candidate.clone(), reply);
+            }
+            return holds;
         }
         let is_cause =
             self.failure.kind.verdict == Verdict::Unclassified && verdict.is_counterexample();

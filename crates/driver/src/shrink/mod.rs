@@ -5,12 +5,13 @@
 
 mod choice;
 mod failure;
+mod model;
 mod predicate;
 mod problem;
 mod search;
 mod space;
 
-use scolnik_lp::{Problem, Stop, Symmetries};
+use scolnik_lp::{Model, Problem, Stop, Symmetries};
 use scolnik_solver::AlgorithmError;
 
 use crate::judge::Judge;
@@ -18,6 +19,7 @@ use crate::judge::interface::Question;
 use crate::verdict::Verdict;
 pub use failure::Keep;
 use failure::SameFailure;
+pub use model::{normal_form, special_kinds};
 use predicate::{Predicate, Shrinking};
 pub use predicate::{ShrinkStep, Shrunk};
 use search::Moves;
@@ -93,6 +95,20 @@ impl Shrinker {
         }
         let mut shrinking = Shrinking::new(shrunk, &mut predicate, self.budget);
         problem::shrink(&mut shrinking, moves, symmetries);
+        let shrunk = shrinking.shrunk;
+        predicate.finish(shrunk)
+    }
+
+    /// Shrinks `model`, keeping the signature that `judge` gives it.
+    pub fn shrink_model(
+        &self,
+        judge: &mut Judge<Model>,
+        model: &Model,
+    ) -> Result<Shrunk<Model>, AlgorithmError> {
+        let failure = judge.outcome(model, &Question { repeats: false, ..Question::VERDICT })?;
+        let mut predicate = SameFailure::new(judge, failure, self.keep, &self.stop);
+        let mut shrinking = Shrinking::new(Shrunk::at(model), &mut predicate, self.budget);
+        model::shrink(&mut shrinking, self.moves(model::MOVES));
         let shrunk = shrinking.shrunk;
         predicate.finish(shrunk)
     }

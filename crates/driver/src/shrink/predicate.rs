@@ -26,12 +26,20 @@ pub struct Shrunk<P = scolnik_lp::Problem> {
     pub locally_minimal: bool,
     /// The accepted moves from the input to `problem`. Some go sideways or uphill.
     pub trace: Vec<ShrinkStep<P>>,
+    /// What a black box said of `problem`, if it was asked.
+    pub reply: Option<scolnik_solver::Reply>,
 }
 
 impl<P: Clone> Shrunk<P> {
     /// A shrink that has not left `start`.
     pub(super) fn at(start: &P) -> Self {
-        Shrunk { problem: start.clone(), evaluations: 0, locally_minimal: false, trace: Vec::new() }
+        Shrunk {
+            problem: start.clone(),
+            evaluations: 0,
+            locally_minimal: false,
+            trace: Vec::new(),
+            reply: None,
+        }
     }
 }
 

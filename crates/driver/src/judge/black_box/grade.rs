@@ -1,74 +1,138 @@
-//! The verdict on the answer of any other algorithm.
+//! The verdict on a reply, from the exact status and optimum of the model that it answers.
 
-use scolnik_exact::{Abs, dot, ratio};
+use scolnik_exact::Abs;
 use scolnik_ground_truth::Status;
-use scolnik_ground_truth::internal::basic_solution;
-use scolnik_lp::{Problem, Rational};
-use scolnik_solver::Answer;
+use scolnik_ground_truth::internal::{basic_solution, steepest_ray};
+use scolnik_lp::{InForm, Limits, Model, Rational};
+use scolnik_solver::{Answer, Reply};
 
+use crate::judge::judgement::{Place, Violation};
+use crate::judge::tolerance::Tolerance;
 use crate::verdict::Verdict;
 
-/// A rounded point may be off by one part in this many. The comparison itself is exact.
-const TOLERANCE: u32 = 1_000_000;
+/// A problem or a model, and what is true of it.
+pub struct Grader<'a> {
+    pub instance: InForm<'a>,
+    /// The same, as a model.
+    pub model: &'a Model,
+    pub status: Status,
+    pub optimum: Option<&'a Rational>,
+    pub tolerance: &'a Tolerance,
+}
 
-/// Grades `answer` to a problem of full rank, whose exact status and optimum are known.
-pub fn grade(
-    problem: &Problem,
-    status: Status,
-    optimum: Option<&Rational>,
-    answer: &Answer,
-) -> Verdict {
-    match (answer, optimum) {
-        (Answer::Crashed(_), _) => Verdict::Crashed,
-        (Answer::TimedOut(_), _) => Verdict::TimedOut,
-        (Answer::GaveUp, _) => Verdict::GaveUp,
-        (Answer::Infeasible, _) if status == Status::Infeasible => Verdict::Solved,
-        (Answer::Unbounded, _) if status == Status::Unbounded => Verdict::Solved,
-        (Answer::Infeasible | Answer::Unbounded, _) | (_, None) => Verdict::WrongStatus,
-        (_, Some(optimum)) => match point_of(problem, answer) {
-            Some((x, tolerance)) if violation(problem, &x, &tolerance).is_none() => {
-                let scale =
-                    largest((0..problem.cols()).map(|j| problem.c(j)).chain([optimum.clone()]));
-                let excess = dot(|j| problem.c(j), &x) - optimum;
-                if excess <= tolerance * scale { Verdict::Solved } else { Verdict::Suboptimal }
+pub struct Grade {
+    pub verdict: Verdict,
+    pub violation: Option<Violation>,
+}
+
+impl Grader<'_> {
+    pub fn grade(&self, reply: &Reply) -> Grade {
+        let is_right = |statuses: &[Status]| {
+            if statuses.contains(&self.status) { Verdict::Solved } else { Verdict::WrongStatus }
+        };
+        let verdict = match &reply.answer {
+            Answer::Crashed(_) => Verdict::Crashed,
+            Answer::TimedOut(_) => Verdict::TimedOut,
+            Answer::GaveUp => Verdict::GaveUp,
+            Answer::Infeasible => is_right(&[Status::Infeasible]),
+            Answer::Unbounded => is_right(&[Status::Unbounded]),
+            Answer::InfeasibleOrUnbounded => is_right(&[Status::Infeasible, Status::Unbounded]),
+            _ => return self.grade_point(reply),
+        };
+        Grade { verdict, violation: None }
+    }
+
+    /// The point that `answer` stands for, if it is one of this model.
+    pub fn point_of(&self, answer: &Answer) -> Option<Vec<Rational>> {
+        let x = match (answer, self.instance) {
+            (Answer::Point(x) | Answer::Approximate(x), _) => x.clone(),
+            (Answer::Basis(basis), InForm::Standard(problem)) => basic_solution(problem, basis)?.0,
+            _ => return None,
+        };
+        (x.len() == self.model.columns.len()).then_some(x)
+    }
+
+    fn grade_point(&self, reply: &Reply) -> Grade {
+        let if_infeasible = if self.status == Status::Optimal {
+            Verdict::InfeasiblePoint
+        } else {
+            Verdict::WrongStatus
+        };
+        let Some(x) = self.point_of(&reply.answer) else {
+            return Grade { verdict: if_infeasible, violation: None };
+        };
+        let is_rounded = matches!(reply.answer, Answer::Approximate(_));
+        let tolerance = if is_rounded { self.tolerance } else { &Tolerance::NONE };
+        if let Some(violation) = self.violation(&x, tolerance) {
+            return Grade { verdict: if_infeasible, violation: Some(violation) };
+        }
+
+        let value = self.model.objective_at(&x);
+        let terms = || self.model.columns.iter().map(|column| &column.cost).zip(&x);
+        let verdict = match self.optimum {
+            Some(optimum) => {
+                let excess = self.model.sense.as_cost(&value - optimum);
+                let is_worse = is_past(&excess, || tolerance.allowance(optimum, terms()));
+                if is_worse { Verdict::Suboptimal } else { Verdict::Solved }
             }
-            _ => Verdict::InfeasiblePoint,
-        },
+            None if is_rounded && self.is_nearly_optimal() => Verdict::Borderline,
+            None => Verdict::WrongStatus,
+        };
+        let tolerance = if reply.remarks.objective_is_rounded { self.tolerance } else { tolerance };
+        let is_misreported = reply.remarks.objective.as_ref().is_some_and(|reported| {
+            is_past(&(reported - &value).abs(), || tolerance.allowance(&value, terms()))
+        });
+        let verdict = if is_misreported && !verdict.is_counterexample() {
+            Verdict::WrongObjective
+        } else {
+            verdict
+        };
+        Grade { verdict, violation: None }
+    }
+
+    /// Whether a model without an optimum is within the tolerance of having one, given that it has a
+    /// point that is feasible within the tolerance.
+    fn is_nearly_optimal(&self) -> bool {
+        match self.tolerance {
+            Tolerance::OfTerms(share) => {
+                self.status == Status::Infeasible || steepest_ray(self.model).1 <= *share
+            }
+            Tolerance::Format1 => false,
+        }
+    }
+
+    /// The first bound, or else the first row, that `x` breaks by more than it may.
+    fn violation(&self, x: &[Rational], tolerance: &Tolerance) -> Option<Violation> {
+        let of_column = |j: usize| {
+            let allowance = |limit: &Rational| tolerance.allowance(limit, std::iter::empty());
+            breach(Place::Column(j + 1), x[j].clone(), &self.model.columns[j].bounds, allowance)
+        };
+        let of_row = |i: usize| {
+            let row = &self.model.rows[i];
+            let allowance = |limit: &Rational| {
+                tolerance.allowance(limit, row.terms().iter().map(|(j, entry)| (entry, &x[*j])))
+            };
+            breach(Place::Row(i + 1), row.value_at(x), &row.limits, allowance)
+        };
+        (0..x.len()).find_map(of_column).or_else(|| (0..self.model.rows.len()).find_map(of_row))
     }
 }
 
-/// The point that `answer` stands for, and the relative error that it is allowed.
-pub fn point_of(problem: &Problem, answer: &Answer) -> Option<(Vec<Rational>, Rational)> {
-    let point = match answer {
-        Answer::Point(x) => (x.clone(), Rational::ZERO),
-        Answer::Approximate(x) => (x.clone(), ratio(1.into(), TOLERANCE.into())),
-        Answer::Basis(basis) => (basic_solution(problem, basis)?.0, Rational::ZERO),
-        _ => return None,
-    };
-    (point.0.len() == problem.cols()).then_some(point)
+/// Whether `excess` is above the allowance, which is worked out only if that is in doubt.
+fn is_past(excess: &Rational, allowance: impl FnOnce() -> Rational) -> bool {
+    scolnik_exact::is_positive(excess) && *excess > allowance()
 }
 
-/// A constraint that a point breaks.
-pub enum Violation {
-    /// This entry is negative.
-    Column(usize),
-    /// This row has this value.
-    Row(usize, Rational),
-}
-
-/// The first constraint that `x` breaks by more than `tolerance`, relative to the row's entries.
-pub fn violation(problem: &Problem, x: &[Rational], tolerance: &Rational) -> Option<Violation> {
-    if let Some(j) = x.iter().position(|entry| -entry > *tolerance) {
-        return Some(Violation::Column(j));
-    }
-    (0..problem.rows()).find_map(|i| {
-        let value = dot(|j| problem.a(i, j), x);
-        let scale = largest((0..x.len()).map(|j| problem.a(i, j)).chain([problem.b(i)]));
-        ((&value - problem.b(i)).abs() > tolerance * scale).then_some(Violation::Row(i, value))
-    })
-}
-
-/// The largest magnitude among `values` and 1.
-fn largest(values: impl Iterator<Item = Rational>) -> Rational {
-    values.map(Abs::abs).fold(Rational::ONE, Ord::max)
+fn breach(
+    place: Place,
+    value: Rational,
+    limits: &Limits,
+    allowance: impl Fn(&Rational) -> Rational,
+) -> Option<Violation> {
+    let below =
+        limits.lower.as_ref().filter(|&lower| value < *lower).map(|lower| (lower, lower - &value));
+    let above =
+        limits.upper.as_ref().filter(|&upper| value > *upper).map(|upper| (upper, &value - upper));
+    let (limit, by) = below.into_iter().chain(above).find(|(limit, by)| *by > allowance(limit))?;
+    Some(Violation { place, value, limit: limit.clone(), by })
 }

@@ -1,19 +1,90 @@
-//! The judge of an algorithm that is known only by its answers.
+//! The judges of an algorithm that is known only by its answers, one for each form.
 
+mod explain;
 mod grade;
 
-use scolnik_exact::{dot, to_float};
-use scolnik_ground_truth::Status;
+use scolnik_exact::to_text;
 use scolnik_ground_truth::internal::Simplex;
-use scolnik_lp::{Problem, Rational};
-use scolnik_solver::{AlgorithmError, Answer};
+use scolnik_ground_truth::{Certificate, Status};
+use scolnik_lp::{InForm, Model, Problem};
+use scolnik_solver::{AlgorithmError, Reply};
 
 use super::interface::{Judging, Outcome, Question, Setup};
-use super::judgement::{Explanation, Judgement};
+use super::judgement::Explanation;
 use super::truth::{self, Truth};
 use crate::verdict::{Kind, Verdict};
-use grade::{Violation, grade, point_of, violation};
+use explain::explain;
+use grade::Grader;
 
+/// The verdicts in standard form. A model is never rank-deficient, and gets all but the first.
+const VERDICTS: &[Verdict] = {
+    use Verdict::*;
+    &[
+        RankDeficient,
+        Solved,
+        WrongStatus,
+        InfeasiblePoint,
+        Suboptimal,
+        GaveUp,
+        Crashed,
+        TimedOut,
+        Flaky,
+        WrongObjective,
+        Borderline,
+    ]
+};
+
+/// Asks the algorithm, and asks again if it fails.
+fn ask(setup: &Setup, grader: &Grader, question: &Question) -> Result<Outcome, AlgorithmError> {
+    if question.signature.is_some_and(|signature| rules_out(grader.status, signature)) {
+        return Ok(Outcome::of(Kind::plain(Verdict::Undecided)));
+    }
+    let reply = setup.algorithm.reply(grader.instance)?;
+    let grade = grader.grade(&reply);
+    let mut verdict = grade.verdict;
+    // A failure of another verdict than the expected one is of no interest, flaky or not.
+    let matters =
+        verdict.is_counterexample() && question.expected.is_none_or(|expected| expected == verdict);
+    if matters
+        && question.repeats
+        && grader.grade(&setup.algorithm.reply(grader.instance)?).verdict != verdict
+    {
+        verdict = Verdict::Flaky;
+    }
+    let mut outcome = Outcome::of(Kind::plain(verdict));
+    outcome.signature =
+        verdict.is_counterexample().then(|| signature(verdict, grader.status, &reply));
+    outcome.score = reply.remarks.score.clone();
+    outcome.evidence.violation = grade.violation;
+    outcome.evidence.reply = Some(reply);
+    Ok(outcome)
+}
+
+/// `TRUE/ANSWERED` for a wrong status and otherwise the verdict, and then the reply's own signature.
+fn signature(verdict: Verdict, status: Status, reply: &Reply) -> String {
+    let stem = match verdict {
+        Verdict::WrongStatus => format!("{status}/{}", reply.answer.status()),
+        _ => verdict.to_string(),
+    };
+    match &reply.remarks.signature {
+        Some(refinement) => format!("{stem}: {refinement}"),
+        None => stem,
+    }
+}
+
+/// Whether no answer to a model of `status` can have `signature`. A solver is slow beside the truth.
+fn rules_out(status: Status, signature: &str) -> bool {
+    let stem = signature.split(':').next().unwrap_or_default();
+    match stem.split_once('/') {
+        Some((truth, _)) => truth != status.to_string(),
+        None => {
+            matches!(stem.parse(), Ok(Verdict::InfeasiblePoint | Verdict::Suboptimal))
+                && status != Status::Optimal
+        }
+    }
+}
+
+/// In standard form, where a problem without full row rank is not sent.
 #[derive(Default)]
 pub struct ProblemJudge {
     simplex: Simplex,
@@ -21,18 +92,7 @@ pub struct ProblemJudge {
 
 impl Judging<Problem> for ProblemJudge {
     fn verdicts(&self) -> &'static [Verdict] {
-        use Verdict::*;
-        &[
-            RankDeficient,
-            Solved,
-            WrongStatus,
-            InfeasiblePoint,
-            Suboptimal,
-            GaveUp,
-            Crashed,
-            TimedOut,
-            Flaky,
-        ]
+        VERDICTS
     }
 
     fn is_black_box(&self) -> bool {
@@ -50,18 +110,15 @@ impl Judging<Problem> for ProblemJudge {
             return Ok(Outcome::of(Kind::plain(Verdict::RankDeficient)));
         }
         let optimum = (truth.status == Status::Optimal).then(|| truth.value());
-        let graded = |answer: &Answer| grade(problem, truth.status, optimum.as_ref(), answer);
-        let answer = setup.algorithm.solve(problem)?;
-        let mut verdict = graded(&answer);
-        if verdict != Verdict::Solved
-            && question.repeats
-            && graded(&setup.algorithm.solve(problem)?) != verdict
-        {
-            verdict = Verdict::Flaky;
-        }
-        let mut outcome = Outcome::of(Kind::plain(verdict));
-        outcome.evidence.answer = Some(answer);
-        if optimum.is_some() && (question.wants_generic)(verdict, None) {
+        let grader = Grader {
+            instance: InForm::Standard(problem),
+            model: &problem.into(),
+            status: truth.status,
+            optimum: optimum.as_ref(),
+            tolerance: &setup.tolerance,
+        };
+        let mut outcome = ask(setup, &grader, question)?;
+        if optimum.is_some() && (question.wants_generic)(outcome.kind.verdict, None) {
             let generic = truth.is_generic(Some(false));
             outcome.kind.generic = generic == Some(true);
             outcome.evidence.optimum = question.wants_evidence.then(|| truth.report(generic));
@@ -71,40 +128,68 @@ impl Judging<Problem> for ProblemJudge {
 
     fn explain(&mut self, setup: &Setup, problem: &Problem) -> Result<Explanation, AlgorithmError> {
         let judgement = self.outcome(setup, problem, &Question::EVIDENCE)?.into_judgement();
-        let cause = explain_answer(problem, self.simplex.solve(problem), &judgement);
-        Ok(Explanation { judgement, steps: Vec::new(), fatal: None, cause })
+        let status =
+            if judgement.optimum.is_some() { Status::Optimal } else { self.simplex.solve(problem) };
+        let truth = truth::describe(status, judgement.optimum.as_ref());
+        let grader = Grader {
+            instance: InForm::Standard(problem),
+            model: &problem.into(),
+            status,
+            optimum: None,
+            tolerance: &setup.tolerance,
+        };
+        Ok(explain(&grader, judgement, &truth))
     }
 }
 
-fn explain_answer(problem: &Problem, status: Status, judgement: &Judgement) -> String {
-    let truth = truth::describe(status, judgement.optimum.as_ref());
-    let Some(answer) = &judgement.answer else {
-        return format!("{truth} The algorithm is not run.");
-    };
-    let show = |value: &Rational| match answer {
-        Answer::Approximate(_) => format!("{:?}", to_float(value)),
-        _ => value.to_string(),
-    };
-    let flaw = match (judgement.verdict, point_of(problem, answer)) {
-        (Verdict::InfeasiblePoint, None) => {
-            ", which is neither a point nor a basis of this problem".to_owned()
-        }
-        (Verdict::InfeasiblePoint, Some((x, tolerance))) => {
-            match violation(problem, &x, &tolerance) {
-                Some(Violation::Column(j)) => {
-                    format!(", where x{} = {} is negative", j + 1, show(&x[j]))
-                }
-                Some(Violation::Row(i, value)) => {
-                    format!(", where row {} is {} and not {}", i + 1, show(&value), problem.b(i))
-                }
-                None => String::new(),
-            }
-        }
-        (Verdict::Suboptimal, Some((x, _))) => {
-            format!(", which costs {}", show(&dot(|j| problem.c(j), &x)))
-        }
-        (Verdict::Flaky, _) => ", but does otherwise when asked again".to_owned(),
-        _ => String::new(),
-    };
-    format!("The algorithm {answer}{flaw}. {truth}")
+/// In general form.
+pub struct ModelJudge;
+
+impl Judging<Model> for ModelJudge {
+    fn verdicts(&self) -> &'static [Verdict] {
+        &VERDICTS[1..]
+    }
+
+    fn is_black_box(&self) -> bool {
+        true
+    }
+
+    fn outcome(
+        &mut self,
+        setup: &Setup,
+        model: &Model,
+        question: &Question,
+    ) -> Result<Outcome, AlgorithmError> {
+        let certificate = Certificate::of(model);
+        let status = certificate.status();
+        let objective = certificate.objective(model);
+        let grader = Grader {
+            instance: InForm::General(model),
+            model,
+            status,
+            optimum: objective.as_ref(),
+            tolerance: &setup.tolerance,
+        };
+        let mut outcome = ask(setup, &grader, question)?;
+        outcome.evidence.status = Some(status);
+        outcome.evidence.objective = objective;
+        Ok(outcome)
+    }
+
+    fn explain(&mut self, setup: &Setup, model: &Model) -> Result<Explanation, AlgorithmError> {
+        let judgement = self.outcome(setup, model, &Question::EVIDENCE)?.into_judgement();
+        let status = judgement.status.unwrap_or(Status::Optimal);
+        let truth = match &judgement.objective {
+            Some(objective) => format!("The optimum is {}.", to_text(objective)),
+            None => format!("The model is {status}."),
+        };
+        let grader = Grader {
+            instance: InForm::General(model),
+            model,
+            status,
+            optimum: None,
+            tolerance: &setup.tolerance,
+        };
+        Ok(explain(&grader, judgement, &truth))
+    }
 }

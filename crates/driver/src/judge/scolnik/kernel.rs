@@ -43,6 +43,8 @@ pub struct Sieve<F> {
 
 impl<F: Carrier> Sieve<F> {
     pub fn new(level: Level, minors: Minors<F>, needs_facet: bool) -> Self {
+        // With one row there is no step m − 1.
+        let needs_facet = needs_facet && minors.entries.shape().0 > 1;
         Sieve { level, geometry: Geometry::new(minors), needs_facet }
     }
 

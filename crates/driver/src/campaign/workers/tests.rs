@@ -1,12 +1,15 @@
 //! The audit against kernels that are broken on purpose.
 
 use scolnik_exact::{Batch, Mask};
+use scolnik_generator::{Family, Population};
 use scolnik_lp::InstructionSet;
 use scolnik_solver::Scolnik;
 
-use super::*;
+use super::ProblemWorker;
+use crate::campaign::job::Job;
 use crate::campaign::{Campaign, Mismatch, Progress, RunOptions, schedule};
-use crate::judge::batch::{Kernel, Kernels, LaneVerdicts};
+use crate::judge::batch::{BatchPath, Kernel, Kernels, LaneVerdicts};
+use crate::{CampaignError, Judge, Verdict};
 
 /// The real classifier, with `fault` applied to all that it finds.
 struct Broken {

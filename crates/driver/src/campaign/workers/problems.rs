@@ -7,13 +7,13 @@ use scolnik_generator::{Dealer, Family, Orbit, Orbits, Population};
 use scolnik_ground_truth::{Certificate, Status};
 use scolnik_lp::Problem;
 
-use super::batches::{Batches, Tickets};
-use super::error::CampaignError;
-use super::job::Job;
-use super::recorder::{Recorder, Ticket};
-use super::schedule::Worker;
-use super::settings::Source;
-use super::shard::BLOCK;
+use crate::campaign::batches::{Batches, Tickets};
+use crate::campaign::error::CampaignError;
+use crate::campaign::job::Job;
+use crate::campaign::recorder::{Recorder, Ticket};
+use crate::campaign::schedule::Worker;
+use crate::campaign::settings::Source;
+use crate::campaign::shard::BLOCK;
 use crate::judge::Judge;
 use crate::judge::batch::BatchPath;
 use crate::verdict::Verdict;
@@ -21,7 +21,7 @@ use crate::verdict::Verdict;
 pub struct ProblemWorker<'a> {
     job: &'a Job<'a>,
     judge: Judge<'a>,
-    batch_path: Option<Box<dyn BatchPath>>,
+    pub(super) batch_path: Option<Box<dyn BatchPath>>,
 }
 
 impl<'a> ProblemWorker<'a> {
@@ -135,6 +135,3 @@ impl<'a> Worker<'a, Problem> for ProblemWorker<'a> {
         Ok(())
     }
 }
-
-#[cfg(test)]
-mod tests;

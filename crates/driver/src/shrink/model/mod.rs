@@ -1,0 +1,103 @@
+//! Shrinking models: fewer rows and columns, then fewer features, then simpler numbers.
+
+mod kinds;
+mod limits;
+mod normal;
+mod numbers;
+mod remove;
+mod scale;
+
+use scolnik_exact::to_decimal;
+use scolnik_lp::{Integer, Model, ModelSize};
+
+use super::predicate::{Halt, Shrinking};
+use super::search::{Moves, search};
+use super::space::{Pass, Space, pass};
+pub use kinds::special_kinds;
+pub use normal::normal_form;
+
+/// A real solver is slow, so the walks are few and short.
+pub const MOVES: Moves = Moves { keep_shape: false, walks: 3, walk_length: 80 };
+
+/// Shrinks as far as the budget and the predicate allow, and ends as near normal form as it can.
+pub fn shrink(shrinking: &mut Shrinking<Model>, moves: Moves) {
+    let (Ok(()) | Err(Halt)) = search(&Models, shrinking.best().clone(), moves, shrinking)
+        .and_then(|()| normalise(shrinking));
+}
+
+fn normalise(shrinking: &mut Shrinking<Model>) -> Result<(), Halt> {
+    for candidate in normal::nearest_first(shrinking.best()) {
+        if candidate == *shrinking.best() {
+            break;
+        }
+        if shrinking.ask(&candidate)? {
+            shrinking.accept("normalise", candidate);
+            break;
+        }
+    }
+    Ok(())
+}
+
+struct Models;
+
+impl Space for Models {
+    type Point = Model;
+    type Size = (ModelSize, usize);
+    type Instance = Model;
+
+    fn write(&self, point: &Model, instance: &mut Model) {
+        instance.clone_from(point);
+    }
+
+    /// The bold moves come first, since one that holds saves many small ones.
+    fn passes(&self) -> Vec<Pass<Model>> {
+        vec![
+            pass!(remove::drop_rows, Reshape, 2),
+            pass!(remove::drop_columns, Reshape, 2),
+            pass!(remove::fix_column, Reshape, 2),
+            pass!(limits::plain_objective, Reduce, 0),
+            pass!(numbers::keep_signs, Reduce, 0),
+            pass!(limits::plain_bounds, Reduce, 1),
+            pass!(numbers::zero_number, Reduce, 2),
+            pass!(limits::drop_limit, Reduce, 1),
+            pass!(limits::shift_column, Reduce, 1),
+            pass!(scale::negate, Reduce, 2),
+            pass!(scale::undo_scaling, Reduce, 0),
+            pass!(numbers::reduce_number, Reduce, 2),
+            pass!(limits::move_limits, Reduce, 2),
+            pass!(remove::drop_row_and_column, Reshape, 2),
+            pass!(remove::substitute_column, Reshape, 2),
+            pass!(remove::row_to_bound, Reshape, 1),
+            pass!(remove::merge_rows, Reshape, 2),
+            pass!(remove::merge_columns, Reshape, 2),
+            pass!(numbers::negate_number, Reduce, 3),
+            pass!(numbers::nudge_number, Wander, 8),
+            pass!(limits::reverse_row, Wander, 1),
+            pass!(scale::swap, Wander, 2),
+        ]
+    }
+
+    fn size(&self, model: &Model) -> Self::Size {
+        (ModelSize::of(model), normal::negatives(model))
+    }
+
+    /// A move brings in no kind of row or column that was not there: another fault with the same
+    /// signature may lie in wait for it. Nor does it bring in a number that has no decimal.
+    fn admits(&self, parent: &Model, candidate: &Model, _: &Self::Size, _: &Self::Size) -> bool {
+        let has_only_decimals = |model: &Model| {
+            model.numbers().all(|number| number.is_int() || to_decimal(number).is_some())
+        };
+        !candidate.columns.is_empty()
+            && special_kinds(candidate).is_within(special_kinds(parent))
+            && (has_only_decimals(candidate) || !has_only_decimals(parent))
+    }
+
+    fn weighs_at_most(
+        &self,
+        (size, _): &Self::Size,
+        (other, _): &Self::Size,
+        slack: usize,
+    ) -> bool {
+        size.weight <= &other.weight + Integer::from(slack)
+    }
+}
