@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use scolnik_driver::Searchable;
 use scolnik_formats::read_json;
-use serde::Deserialize;
+use scolnik_lp::Model;
 use serde_json::Value;
 
 use crate::files::{CATALOG, CHECKPOINT};
-use crate::state::check_format;
+use crate::state::{check_format, stored_form};
 use crate::{Entry, Error, Rejection, State};
 
 /// The entries of a catalog, each of them verified.
@@ -16,8 +17,10 @@ use crate::{Entry, Error, Rejection, State};
 pub struct Catalog {
     /// The file that was read.
     pub path: PathBuf,
-    /// The entries that hold.
+    /// The entries in standard form that hold.
     pub entries: Vec<Entry>,
+    /// Those in general form that hold.
+    pub models: Vec<Entry<Model>>,
     /// The line of each entry that does not, and why.
     pub rejected: Vec<(usize, Rejection)>,
 }
@@ -32,30 +35,64 @@ impl Catalog {
                 "this campaign has no catalog yet; run its command again to finish it",
             ));
         }
-        let mut catalog = Catalog { path: file.clone(), entries: Vec::new(), rejected: Vec::new() };
+        let mut catalog = Catalog {
+            path: file.clone(),
+            entries: Vec::new(),
+            models: Vec::new(),
+            rejected: Vec::new(),
+        };
         read_json(&file, &mut |line, record| {
             let record = Value::Object(record);
             check_format(record["format_version"].as_u64(), "a catalog entry")
                 .map_err(|why| Error::at(&file, line, why))?;
-            let entry = Entry::deserialize(&record).map_err(|why| Rejection(why.to_string()));
-            match entry.and_then(|entry| entry.verify().map(|()| entry)) {
-                Ok(entry) => catalog.entries.push(entry),
-                Err(rejection) => catalog.rejected.push((line, rejection)),
-            }
+            let verified = if record["form"] == "general" {
+                verified(&record).map(|entry| catalog.models.push(entry))
+            } else {
+                verified(&record).map(|entry| catalog.entries.push(entry))
+            };
+            catalog.rejected.extend(verified.err().map(|rejection| (line, rejection)));
             Ok::<(), Error>(())
         })?;
         // A campaign that found nothing has an empty catalog. Any other empty file is a mistake.
-        let is_empty = catalog.entries.is_empty() && catalog.rejected.is_empty();
-        if is_empty && catalog.campaign()?.is_none_or(|state| state.has_entries()) {
+        if catalog.verified() + catalog.rejected.len() == 0 && !catalog.may_be_empty()? {
             return Err(Error::at(&file, 1, "the file holds no entries"));
         }
         Ok(catalog)
     }
 
-    /// The campaign whose directory holds this catalog, if it is in one.
+    /// The number of entries that hold, in both forms.
+    pub fn verified(&self) -> usize {
+        self.entries.len() + self.models.len()
+    }
+
+    /// The campaign whose directory holds this catalog, if it is in one of standard form.
     pub fn campaign(&self) -> Result<Option<State>, Error> {
+        self.campaign_in_form()
+    }
+
+    /// As [`Catalog::campaign`], for a campaign of the form `P`.
+    pub fn campaign_in_form<P: Searchable>(&self) -> Result<Option<State<P>>, Error> {
         let is_in_campaign =
             self.path.ends_with(CATALOG) && self.path.with_file_name(CHECKPOINT).exists();
-        self.path.parent().filter(|_| is_in_campaign).map(State::load).transpose()
+        match self.path.parent().filter(|_| is_in_campaign) {
+            Some(directory) if stored_form(directory)? == P::FORM => {
+                State::open(directory).map(Some)
+            }
+            _ => Ok(None),
+        }
     }
+
+    fn may_be_empty(&self) -> Result<bool, Error> {
+        Ok(self.campaign()?.is_some_and(|state| !state.has_entries())
+            || self.campaign_in_form::<Model>()?.is_some_and(|state| !state.has_entries()))
+    }
+}
+
+fn verified<P: Searchable>(record: &Value) -> Result<Entry<P>, Rejection> {
+    // From a tree of values, serde cannot flatten an integer of over 64 bits. From text it can.
+    let entry: Entry<P> = serde_json::from_str(&record.to_string()).map_err(|why| {
+        let message = why.to_string();
+        Rejection(message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause).to_owned())
+    })?;
+    entry.verify().map(|()| entry)
 }

@@ -1,24 +1,30 @@
 //! One counterexample, with all that is needed to check it.
 
-use scolnik_driver::{Explanation, Judge, Judgement, Keep, Shrunk};
+use scolnik_driver::{Explanation, Judge, Judgement, Keep, Searchable, Shrunk};
+use scolnik_exact::json;
+use scolnik_ground_truth::internal::steepest_ray;
 use scolnik_ground_truth::{Audit, Certificate, ExternalSolver};
-use scolnik_lp::{Problem, Symmetries};
+use scolnik_lp::{Form, Problem, Rational, Symmetries};
 use scolnik_solver::{Algorithm, AlgorithmError, Answer, Scolnik, built_in};
 use serde::{Deserialize, Serialize};
 
+use crate::replay::Replay;
 use crate::{FORMAT, Origin};
 
 /// An entry of a catalog. In JSON it is a record, so every command reads it as a problem.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
-pub struct Entry {
+pub struct Entry<P = Problem> {
     /// The version of the format.
     pub format_version: u64,
     /// The hash of the problem's canonical form.
     pub id: String,
-    /// The problem.
+    /// Whether `problem` is a problem or a model.
+    #[serde(default, skip_serializing_if = "Form::is_standard")]
+    pub form: Form,
+    /// The problem, or the model.
     #[serde(flatten)]
-    pub problem: Problem,
+    pub problem: P,
     /// The verdict, the optimum, and the algorithm's result.
     #[serde(flatten)]
     pub judgement: Judgement,
@@ -28,11 +34,19 @@ pub struct Entry {
     pub external: Audit,
     /// The algorithm that fails.
     pub algorithm: Subject,
+    /// The tolerance that a black box was judged with. Format 1 has none, and a rule of its own.
+    #[serde(default, skip_serializing_if = "Option::is_none", with = "json")]
+    pub tolerance: Option<Rational>,
+    /// In a campaign in general form, how many of the finds that were shrunk came to this model.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub landed: Option<usize>,
     /// What is known of how small the problem is.
     pub minimality: Minimality,
     /// Where it came from.
-    pub origin: Origin,
+    pub origin: Origin<P>,
 }
+
+scolnik_lp::deserialize_in_standard_form!(Entry);
 
 /// An algorithm under test, as it is stored.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -63,7 +77,7 @@ pub enum Minimality {
 
 impl Minimality {
     /// What a shrink that kept `keep` has shown of its result.
-    pub fn of(shrunk: &Shrunk, keep: Keep) -> Minimality {
+    pub fn of<P>(shrunk: &Shrunk<P>, keep: Keep) -> Minimality {
         match (shrunk.locally_minimal, keep.shape) {
             (false, _) => Minimality::Unknown,
             (true, false) => Minimality::LocallyMinimal,
@@ -98,36 +112,38 @@ impl Subject {
     pub fn variant(&self) -> Option<&'static dyn Algorithm> {
         built_in().find(|&algorithm| !self.black_box && Subject::of(algorithm) == *self)
     }
-}
 
-/// Stands in for a black box by giving the answer that was stored.
-struct Replay(Answer);
-
-impl Algorithm for Replay {
-    fn name(&self) -> &str {
-        "replay"
-    }
-
-    fn solve(&self, _: &Problem) -> Result<Answer, AlgorithmError> {
-        Ok(self.0.clone())
+    /// The version of the format that its campaigns and entries are written in.
+    pub(crate) fn format_version(&self) -> u64 {
+        if self.black_box { FORMAT } else { 1 }
     }
 }
 
-impl Entry {
-    /// The entry of a failure as it was given, audited by `external`.
+impl<P: Searchable> Entry<P> {
+    /// The entry of a failure as it was given, judged with the default tolerance and audited by
+    /// `external`.
     pub fn new(
-        problem: Problem,
+        problem: P,
         judgement: Judgement,
         algorithm: Subject,
         external: &dyn ExternalSolver,
-    ) -> Entry {
-        let certificate = Certificate::find(&problem);
+    ) -> Entry<P> {
+        let mut certificate = Certificate::of(&problem);
+        if let (Certificate::Unbounded { ray, .. }, Some(Answer::Approximate(_))) =
+            (&mut certificate, &judgement.answer)
+        {
+            // This ray also proves that the model is not within the tolerance of an optimum.
+            *ray = steepest_ray(&problem.to_model()).0;
+        }
         Entry {
-            format_version: FORMAT,
+            format_version: algorithm.format_version(),
             id: problem.id(algorithm.symmetries),
-            external: Audit::of(external, &problem, &certificate),
-            origin: Origin::given(problem.clone()),
+            form: P::FORM,
+            external: Audit::of_instance(external, &problem, &certificate),
+            tolerance: algorithm.black_box.then(Judge::default_tolerance),
+            landed: None,
             minimality: Minimality::Unknown,
+            origin: Origin::given(problem.clone()),
             problem,
             judgement,
             certificate,
@@ -137,15 +153,25 @@ impl Entry {
 
     /// Judges the problem afresh. A black box is not run: its stored answer is judged.
     pub fn explain(&self) -> Result<Explanation, AlgorithmError> {
-        match (self.algorithm.variant(), &self.judgement.answer) {
-            (Some(variant), _) => Judge::new(variant).explain(&self.problem),
-            (None, Some(answer)) if self.algorithm.black_box => {
-                Judge::new(&Replay(answer.clone())).explain(&self.problem)
-            }
-            (None, _) => Err(AlgorithmError::Unusable(format!(
+        if let Some(variant) = self.algorithm.variant() {
+            return P::judge(variant).explain(&self.problem);
+        }
+        let Some(reply) = self.judgement.reply().filter(|_| self.algorithm.black_box) else {
+            return Err(AlgorithmError::Unusable(format!(
                 "{:?} is no built-in algorithm, and the entry holds no answer of a black box",
                 self.algorithm.name
-            ))),
+            )));
+        };
+        let replay = Replay(reply);
+        let judge = P::judge(&replay);
+        match &self.tolerance {
+            Some(tolerance) => judge.with_tolerance(tolerance.clone()).explain(&self.problem),
+            None => {
+                let mut explanation = judge.with_tolerance_of_format_1().explain(&self.problem)?;
+                explanation.judgement.signature = None;
+                explanation.judgement.violation = None;
+                Ok(explanation)
+            }
         }
     }
 }

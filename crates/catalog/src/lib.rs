@@ -25,6 +25,7 @@ mod export;
 mod files;
 mod input;
 mod origin;
+mod replay;
 mod state;
 mod store;
 mod verify;
@@ -32,17 +33,20 @@ mod verify;
 pub use catalog::Catalog;
 pub use entry::{Entry, Minimality, Subject};
 pub use error::Error;
-pub use export::{Format, export};
+pub use export::{Format, export, export_instances};
 pub use input::read_problems;
 pub use origin::Origin;
+#[doc(hidden)]
+pub use replay::Replay;
 pub use scolnik_formats::{DecimalMark, Input, InputFormat, ReadOptions};
 pub use scolnik_lp::StandardForm;
-pub use state::State;
-pub use store::{Directory, merge};
+pub use state::{State, stored_form};
+pub use store::{Directory, merge, merge_instances};
 pub use verify::Rejection;
 
 #[doc(hidden)]
 pub use export::words;
 
-/// The version of the catalog and checkpoint formats that this release writes.
-const FORMAT: u64 = 1;
+/// The newest version of the catalog and checkpoint formats. It is needed only for black boxes: it
+/// adds their signatures, their tolerance and general form. All else is still written as version 1.
+const FORMAT: u64 = 2;

@@ -8,11 +8,14 @@ use serde::{Deserialize, Serialize};
 /// The problem before it was shrunk, and how to meet it again.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
-pub struct Origin {
+pub struct Origin<P = Problem> {
     /// The family, if it was drawn.
     pub family: Option<Family>,
     /// The seed, if it was drawn.
     pub seed: Option<u64>,
+    /// The limits on rows and columns that a family of models was drawn within.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub up_to: Option<(usize, usize)>,
     /// The height of the population or the box.
     pub height: u64,
     /// The index in the campaign.
@@ -22,17 +25,17 @@ pub struct Origin {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub given: bool,
     /// The problem before it was shrunk.
-    pub problem: Problem,
+    pub problem: P,
 }
 
-impl Origin {
+impl<P: Clone> Origin<P> {
     /// The origin of a problem that no campaign met.
-    pub fn given(problem: Problem) -> Origin {
-        Origin { family: None, seed: None, height: 0, index: 0, given: true, problem }
+    pub fn given(problem: P) -> Origin<P> {
+        Origin { family: None, seed: None, up_to: None, height: 0, index: 0, given: true, problem }
     }
 
     /// The origin of a find of `source`.
-    pub(crate) fn of(source: &Source, find: &Find) -> Option<Origin> {
+    pub(crate) fn of(source: &Source, find: &Find<P>) -> Option<Origin<P>> {
         let mut origin =
             Origin { index: find.index, given: false, ..Origin::given(find.problem.clone()) };
         match source {
@@ -40,6 +43,7 @@ impl Origin {
                 let population = populations.get(find.population)?;
                 origin.family = Some(population.family());
                 origin.seed = Some(*seed);
+                origin.up_to = population.family().draws_models().then(|| population.shape());
                 origin.height = population.height();
             }
             Source::Census { height, .. } => origin.height = *height,
@@ -48,3 +52,5 @@ impl Origin {
         Some(origin)
     }
 }
+
+scolnik_lp::deserialize_in_standard_form!(Origin);

@@ -2,8 +2,11 @@
 
 use std::path::Path;
 
-use scolnik_driver::{Campaign, Find, Progress, Shard, Source};
+use scolnik_driver::{Campaign, Find, Judge, Progress, Searchable, Shard, Source};
+use scolnik_exact::to_text;
+use scolnik_lp::{Form, Problem};
 use scolnik_solver::Algorithm;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use serde_json::value::RawValue;
@@ -15,14 +18,14 @@ use crate::{Entry, Error, FORMAT, Subject};
 /// A campaign and its progress. It holds no times and no paths, so equal work gives equal bytes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
-pub struct State {
+pub struct State<P = Problem> {
     /// The campaign.
     pub campaign: Campaign,
     /// The algorithm under test.
     pub algorithm: Subject,
     /// How far it has come.
-    pub progress: Progress,
-    pub(crate) polished: Vec<Polished>,
+    pub progress: Progress<P>,
+    pub(crate) polished: Vec<Polished<P>>,
 }
 
 /// One shrink of one find.
@@ -35,17 +38,17 @@ pub struct Task {
 }
 
 impl Task {
-    pub fn of(find: &Find, keeps_shape: bool) -> Task {
+    pub fn of<P>(find: &Find<P>, keeps_shape: bool) -> Task {
         Task { population: find.population, index: find.index, keeps_shape }
     }
 }
 
 /// A finished task.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Polished {
+pub struct Polished<P> {
     pub task: Task,
     /// None if the failure did not repeat.
-    pub entry: Option<Entry>,
+    pub entry: Option<Entry<P>>,
 }
 
 /// The file around a state. The state stays text, since as a tree of values it would take many
@@ -62,7 +65,7 @@ struct Checkpoint<'a> {
 /// Refuses a stored object that this release cannot read.
 pub fn check_format(version: Option<u64>, what: &str) -> Result<(), String> {
     match version {
-        Some(FORMAT) => Ok(()),
+        Some(1..=FORMAT) => Ok(()),
         Some(newer) if newer > FORMAT => Err(format!(
             "it has format version {newer}, which is newer than version {FORMAT} of this release; \
              upgrade scolnik"
@@ -75,55 +78,93 @@ fn checksum(state: &RawValue) -> String {
     Sha256::digest(state.get()).iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
+/// The form of the campaign in `directory`.
+pub fn stored_form(directory: &Path) -> Result<Form, Error> {
+    #[derive(Deserialize)]
+    struct Settings {
+        campaign: Campaign,
+    }
+    Ok(load::<Settings>(directory)?.0.campaign.form)
+}
+
+/// What the checkpoint of `directory` holds, and its version.
+fn load<T: DeserializeOwned>(directory: &Path) -> Result<(T, u64), Error> {
+    #[derive(Deserialize)]
+    struct Backup {
+        progress: Covered,
+    }
+    #[derive(Deserialize)]
+    struct Covered {
+        covered: u64,
+    }
+    let path = directory.join(CHECKPOINT);
+    if !path.exists() && !directory.join(BACKUP).exists() {
+        return Err(Error::about(
+            directory,
+            format!("there is no campaign here: {CHECKPOINT} is missing"),
+        ));
+    }
+    read(&path).map_err(|why| match read::<Backup>(&directory.join(BACKUP)) {
+        Ok((backup, _)) if !why.contains("upgrade scolnik") => Error::about(
+            &path,
+            format!(
+                "{why}. Nothing was changed. {BACKUP} is intact up to index {}; copy it over \
+                 {CHECKPOINT} to carry on",
+                backup.progress.covered,
+            ),
+        ),
+        _ => Error::about(&path, format!("{why}. Nothing was changed")),
+    })
+}
+
+fn read<T: DeserializeOwned>(path: &Path) -> Result<(T, u64), String> {
+    let damaged =
+        |why: &dyn std::fmt::Display| format!("the checkpoint is damaged, or not ours ({why})");
+    let bytes = std::fs::read(path).map_err(|why| format!("cannot read the checkpoint: {why}"))?;
+    let file: Checkpoint = serde_json::from_slice(&bytes).map_err(|why| damaged(&why))?;
+    check_format(file.format_version, "a checkpoint")?;
+    let state = file.state.filter(|state| file.checksum == Some(checksum(state)));
+    let state = state.ok_or_else(|| damaged(&"its checksum does not match"))?;
+    let state = serde_json::from_str(state.get()).map_err(|why| damaged(&why))?;
+    Ok((state, file.format_version.unwrap_or(FORMAT)))
+}
+
 impl State {
     /// A campaign that has not started.
     pub fn new(campaign: Campaign, algorithm: &dyn Algorithm) -> State {
-        State {
-            campaign,
-            algorithm: Subject::of(algorithm),
-            progress: Progress::default(),
-            polished: Vec::new(),
-        }
+        State::start(campaign, Subject::of(algorithm))
     }
 
     /// Reads the checkpoint of a campaign's directory. Nothing is run and nothing is written.
     pub fn load(directory: &Path) -> Result<State, Error> {
-        let path = directory.join(CHECKPOINT);
-        if !path.exists() && !directory.join(BACKUP).exists() {
-            return Err(Error::about(
-                directory,
-                format!("there is no campaign here: {CHECKPOINT} is missing"),
-            ));
-        }
-        State::read(&path).map_err(|why| match State::read(&directory.join(BACKUP)) {
-            Ok(backup) if !why.contains("upgrade scolnik") => Error::about(
-                &path,
-                format!(
-                    "{why}. Nothing was changed. {BACKUP} is intact up to index {}; copy it over \
-                     {CHECKPOINT} to carry on",
-                    backup.progress.covered,
-                ),
-            ),
-            _ => Error::about(&path, format!("{why}. Nothing was changed")),
-        })
+        State::open(directory)
+    }
+}
+
+impl<P: Searchable> State<P> {
+    /// As [`State::new`], in either form.
+    pub fn start(campaign: Campaign, algorithm: Subject) -> State<P> {
+        State { campaign, algorithm, progress: Progress::none(), polished: Vec::new() }
     }
 
-    fn read(path: &Path) -> Result<State, String> {
-        let damaged =
-            |why: &dyn std::fmt::Display| format!("the checkpoint is damaged, or not ours ({why})");
-        let bytes =
-            std::fs::read(path).map_err(|why| format!("cannot read the checkpoint: {why}"))?;
-        let file: Checkpoint = serde_json::from_slice(&bytes).map_err(|why| damaged(&why))?;
-        check_format(file.format_version, "a checkpoint")?;
-        let state = file.state.filter(|state| file.checksum == Some(checksum(state)));
-        let state = state.ok_or_else(|| damaged(&"its checksum does not match"))?;
-        serde_json::from_str(state.get()).map_err(|why| damaged(&why))
+    /// As [`State::load`], in either form.
+    pub fn open(directory: &Path) -> Result<State<P>, Error> {
+        let form = stored_form(directory)?;
+        if form != P::FORM {
+            let cause = format!("a different campaign is here, with form {form}, not {}", P::FORM);
+            return Err(Error::about(directory, cause));
+        }
+        let (mut state, version) = load::<State<P>>(directory)?;
+        if version == 1 && state.algorithm.black_box {
+            state.progress.tally.sign_by_verdict();
+        }
+        Ok(state)
     }
 
     pub(crate) fn to_json(&self) -> serde_json::Result<String> {
         let state = serde_json::value::to_raw_value(self)?;
         let file = Checkpoint {
-            format_version: Some(FORMAT),
+            format_version: Some(self.algorithm.format_version()),
             checksum: Some(checksum(&state)),
             state: Some(&state),
         };
@@ -144,7 +185,7 @@ impl State {
     }
 
     /// Each setting in which this campaign differs from `other`, as "seed 1, not 2".
-    pub(crate) fn differences(&self, other: &State) -> Vec<String> {
+    pub(crate) fn differences(&self, other: &State<P>) -> Vec<String> {
         let (ours, theirs) = (self.settings(), other.settings());
         let comparable = if ours[0] == theirs[0] { ours.len() } else { 1 };
         let differing =
@@ -153,7 +194,8 @@ impl State {
             .map(|((name, ours), (_, theirs))| format!("{name} {ours}, not {theirs}"))
             .collect();
         if differences.is_empty()
-            && (&self.campaign, &self.algorithm) != (&other.campaign, &other.algorithm)
+            && (&self.campaign.source, &self.algorithm)
+                != (&other.campaign.source, &other.algorithm)
         {
             differences.push("other combinations of family, shape and height".to_owned());
         }
@@ -185,6 +227,10 @@ impl State {
         settings.extend([
             ("algorithm", format!("{:?}", self.algorithm.name)),
             ("symmetries", json!(self.algorithm.symmetries).to_string()),
+            (
+                "tolerance",
+                to_text(&self.campaign.tolerance.clone().unwrap_or_else(Judge::default_tolerance)),
+            ),
             ("audit", self.campaign.audit.to_string()),
             ("entries", self.campaign.entries.to_string()),
             ("shard", self.campaign.shard.to_string()),
@@ -192,3 +238,5 @@ impl State {
         settings
     }
 }
+
+scolnik_lp::deserialize_in_standard_form!(State);

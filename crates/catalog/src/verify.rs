@@ -1,7 +1,8 @@
 //! Rechecking an entry from its data alone.
 
-use scolnik_driver::{Judge, Verdict};
+use scolnik_driver::{Searchable, Verdict};
 use scolnik_generator::Population;
+use scolnik_lp::Rational;
 use serde_json::Value;
 
 use crate::Entry;
@@ -15,17 +16,23 @@ fn require(holds: bool, why: impl FnOnce() -> String) -> Result<(), Rejection> {
     if holds { Ok(()) } else { Err(Rejection(why())) }
 }
 
-impl Entry {
+impl<P: Searchable> Entry<P> {
     /// Checks the id, the certificate, the algorithm's result, the verdict and the origin.
     pub fn verify(&self) -> Result<(), Rejection> {
         let (m, n) = self.problem.shape();
-        require(m <= 8 && n <= 16, || {
+        require(m <= 8 && n <= 16 || self.origin.given || !P::FORM.is_standard(), || {
             format!("it is {m} × {n}, and no campaign goes past 8 × 16")
+        })?;
+        let has_tolerance = self.format_version > 1 && self.algorithm.black_box;
+        let is_share =
+            |tolerance: &Rational| Rational::ZERO <= *tolerance && *tolerance < Rational::ONE;
+        require(self.tolerance.as_ref().is_some_and(is_share) == has_tolerance, || {
+            "a black box of format 2 needs a \"tolerance\" from 0 to below 1, and nothing else has one".to_owned()
         })?;
         let id = self.problem.id(self.algorithm.symmetries);
         require(id == self.id, || format!("the id of its problem is {id}"))?;
         self.certificate
-            .check(&self.problem)
+            .check_against(&self.problem)
             .map_err(|why| Rejection(format!("in the certificate, {why}")))?;
 
         let fresh = self.explain().map_err(|why| Rejection(why.to_string()))?.judgement;
@@ -53,13 +60,9 @@ impl Entry {
     fn verify_origin(&self, verdict: Verdict) -> Result<(), Rejection> {
         let origin = &self.origin;
         if let (Some(family), Some(seed)) = (origin.family, origin.seed) {
-            let population = Population::new(
-                family,
-                origin.problem.rows(),
-                origin.problem.cols(),
-                origin.height,
-            );
-            let drawn = population.map(|population| population.problem(seed, origin.index));
+            let (rows, cols) = origin.up_to.unwrap_or(origin.problem.shape());
+            let population = Population::new(family, rows, cols, origin.height);
+            let drawn = population.map(|population| P::draw(population, seed, origin.index));
             require(drawn.as_ref() == Ok(&origin.problem), || {
                 "its seed and index do not give its original problem".to_owned()
             })?;
@@ -69,7 +72,7 @@ impl Entry {
                 && origin.problem.id(symmetries) == self.id;
             require(is_same, || "it is not the problem that the census met".to_owned())?;
         }
-        let fails_alike = |variant| Judge::new(variant).verdict(&origin.problem) == Ok(verdict);
+        let fails_alike = |variant| P::judge(variant).verdict(&origin.problem) == Ok(verdict);
         require(self.algorithm.variant().is_none_or(fails_alike), || {
             "its original problem has another verdict".to_owned()
         })

@@ -30,22 +30,31 @@ pub fn read(path: &Path) -> anyhow::Result<Settings> {
 
     // The keys are added one by one, so that an error belongs to the latest.
     let (mut flags, mut settings) = (Vec::new(), None);
+    let mut line_of_shapes = None;
     for (key, value) in pairs {
         let (line, key) = (1 + text[..key.span().start].matches('\n').count(), key.get_ref());
-        flags.push(format!(
-            "--{}={}",
-            key.to_lowercase().replace('_', "-"),
-            as_text(value.get_ref(), ",")
-        ));
+        let flag = key.to_lowercase().replace('_', "-");
+        // A signature may hold commas, so each of a list gets the flag anew.
+        let values: Vec<String> = match value.get_ref() {
+            DeValue::Array(items) if flag == "ignore" => {
+                items.iter().map(|item| as_text(item.get_ref(), ",")).collect()
+            }
+            value => vec![as_text(value, ",")],
+        };
+        flags.extend(values.iter().map(|value| format!("--{flag}={value}")));
         let parsed = Config::try_parse_from(&flags)
             .map_err(|error| at((line, cause(key, &error))))?
             .settings;
-        if key.to_lowercase().starts_with("shape") {
-            parsed.draw.populations().map_err(|why| at((line, why.to_string())))?;
+        if flag.starts_with("shape") {
+            line_of_shapes = Some(line);
         }
         settings = Some(parsed);
     }
-    settings.ok_or_else(|| at((1, "the config is empty".to_owned())))
+    let settings = settings.ok_or_else(|| at((1, "the config is empty".to_owned())))?;
+    if let Some(line) = line_of_shapes {
+        settings.draw.populations(settings.form()).map_err(|why| at((line, why.to_string())))?;
+    }
+    Ok(settings)
 }
 
 /// The value as it would be written after its flag. The list `[[2, 4], [3, 6]]` is `2x4,3x6`.

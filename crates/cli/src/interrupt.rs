@@ -1,4 +1,4 @@
-//! Ctrl-C and SIGTERM.
+//! Ctrl-C, SIGTERM and the end of `--time`.
 //!
 //! With no work in hand the process ends at once. Otherwise the work is asked to stop, and is then
 //! given a moment to shrink and report what it has.
@@ -14,7 +14,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 pub const EXIT_STATUS: u8 = 130;
 
-/// Requested by the signal.
+/// Requested by a signal, or when the time for the work is up.
 pub static STOP: LazyLock<Stop> = LazyLock::new(Stop::default);
 
 /// Requested when the time for finishing is up.
@@ -25,6 +25,10 @@ const TIME_TO_FINISH: Duration = Duration::from_millis(600);
 /// A second signal this long after the first ends the process, whatever it is doing.
 const TIME_TO_INSIST: Duration = Duration::from_secs(2);
 
+/// The time for finishing after the end of `--time`.
+pub const OVERTIME: Duration = Duration::from_secs(2);
+
+static SIGNALLED: AtomicBool = AtomicBool::new(false);
 static BUSY: AtomicBool = AtomicBool::new(false);
 static COMMAND: OnceLock<Weak<Command>> = OnceLock::new();
 
@@ -49,8 +53,19 @@ pub fn guard(command: &Arc<Command>) {
     COMMAND.get_or_init(|| Arc::downgrade(command));
 }
 
+/// Whether a signal has come.
 pub fn happened() -> bool {
-    STOP.is_requested()
+    SIGNALLED.load(Ordering::SeqCst)
+}
+
+/// Requests [`STOP`] after `time`, and [`ABORT`] after the [`OVERTIME`].
+pub fn limit_time(time: Duration) {
+    std::thread::spawn(move || {
+        sleep(time);
+        STOP.request();
+        sleep(OVERTIME);
+        ABORT.request();
+    });
 }
 
 /// Ends a loop over inputs once a signal has come.
@@ -84,6 +99,7 @@ pub fn listen() {
 }
 
 fn respond(since_the_first: Duration) {
+    SIGNALLED.store(true, Ordering::SeqCst);
     STOP.request();
     if BUSY.load(Ordering::SeqCst) && since_the_first < TIME_TO_INSIST {
         sleep(TIME_TO_FINISH);

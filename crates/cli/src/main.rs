@@ -3,6 +3,7 @@
 mod commands;
 mod config;
 mod flags;
+mod hints;
 mod interrupt;
 mod output;
 mod progress;
@@ -34,6 +35,7 @@ fn main() -> ExitCode {
         Action::Census(flags) => commands::campaign::census(flags),
         Action::Merge(flags) => commands::campaign::merge(flags),
         Action::Generate(flags) => commands::generate::run(flags),
+        Action::Solve(flags) => commands::solve::run(flags),
         Action::Check(flags) => commands::check::run(flags),
         Action::Explain(flags) => commands::explain::run(flags),
         Action::Shrink(flags) => commands::shrink::run(flags),

@@ -2,8 +2,10 @@
 
 use std::io;
 
+use scolnik_catalog::words::{certificate_text, claim};
 use scolnik_exact::to_float;
-use scolnik_lp::{ColumnSet, Rational};
+use scolnik_ground_truth::Certificate;
+use scolnik_lp::{ColumnSet, InForm, Instance, Rational};
 use serde::Serialize;
 use serde_json::{Map, Value};
 
@@ -105,6 +107,17 @@ pub fn bases(bases: &[ColumnSet]) -> String {
         [] => "no basis".to_owned(),
         [only] => only.to_string(),
         [first, rest @ ..] => format!("{first} and {} more", rest.len()),
+    }
+}
+
+/// The paragraph that gives the certificate, and for a model its argument too.
+pub fn certified(certificate: &Certificate, instance: &impl Instance) -> String {
+    let vectors = certificate_text(certificate);
+    match instance.in_form() {
+        InForm::Standard(_) => format!("  Certified by {vectors}."),
+        InForm::General(_) => {
+            wrapped(&format!("Certified by {vectors}: {}", claim(certificate, instance)))
+        }
     }
 }
 

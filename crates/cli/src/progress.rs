@@ -1,10 +1,13 @@
-//! The progress bar. It draws nothing unless standard error is a terminal.
+//! The progress of a campaign: each new signature, and a bar if standard error is a terminal.
 
+use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 use scolnik_catalog::words::grouped;
 use scolnik_driver::{Campaign, Progress, Verdict};
+
+use crate::output::tell;
 
 pub struct CampaignBar {
     bar: ProgressBar,
@@ -13,10 +16,12 @@ pub struct CampaignBar {
     before: (u64, u128),
     end: u64,
     time: Option<Duration>,
+    /// The signatures that the user knows of.
+    announced: HashSet<String>,
 }
 
 impl CampaignBar {
-    pub fn new(progress: &Progress, end: u64, time: Option<Duration>) -> CampaignBar {
+    pub fn new<P>(progress: &Progress<P>, end: u64, time: Option<Duration>) -> CampaignBar {
         let is_endless = end == Campaign::LONGEST && time.is_none();
         let template = if is_endless {
             "{spinner} {prefix}\n{wide_msg}"
@@ -32,10 +37,16 @@ impl CampaignBar {
             before: (progress.covered, progress.tally.total().total()),
             end,
             time,
+            announced: progress.tally.signatures.keys().cloned().collect(),
         }
     }
 
-    pub fn show(&self, progress: &Progress) {
+    pub fn show<P>(&mut self, progress: &Progress<P>) {
+        for signature in progress.tally.signatures.keys() {
+            if self.announced.insert(signature.clone()) {
+                self.bar.suspend(|| tell!("New signature: {signature}"));
+            }
+        }
         let (counts, seconds) = (progress.tally.total(), self.started.elapsed().as_secs_f64());
         let pace = (progress.covered - self.before.0) as f64 / seconds;
         let by_count = (

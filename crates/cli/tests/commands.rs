@@ -184,7 +184,7 @@ fn verify_and_export_refuse_an_altered_catalog() {
         .fails(1, "line 1: rejected: \"verdict\" is \"theorem-4\", but should be \"no-facet\"");
     sandbox.run("export bad --format csv --out out.csv").fails(1, "Nothing was exported");
     sandbox
-        .pipe(&catalog.replace("\"format_version\":1", "\"format_version\":2"), "verify -")
+        .pipe(&catalog.replace("\"format_version\":1", "\"format_version\":3"), "verify -")
         .fails(2, "upgrade scolnik");
     sandbox.pipe("", "verify -").fails(2, "holds no entries");
 }
@@ -301,7 +301,7 @@ fn every_command_has_an_example_and_a_completion() {
             line.strip_prefix("  ")?.split(' ').next().filter(|word| !word.is_empty())
         })
         .collect();
-    assert_eq!(commands.len(), 13);
+    assert_eq!(commands.len(), 14);
     for command in commands {
         assert!(
             sandbox.run(&format!("{command} --help")).ok().stdout.contains("Example")

@@ -27,7 +27,7 @@ mod verdict;
 
 pub use campaign::{
     Campaign, CampaignError, Dispute, Find, Flake, Mismatch, Progress, RunOptions, Shard,
-    SignatureCount, Source, Tally,
+    SignatureCount, Source, Tally, is_ignored,
 };
 pub use counts::Counts;
 pub use judge::Judge;

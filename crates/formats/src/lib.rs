@@ -18,7 +18,7 @@ mod read;
 mod write;
 
 pub use error::FileError;
-pub use read::{DecimalMark, Input, InputFormat, ReadOptions, read_problems};
+pub use read::{DecimalMark, Input, InputFormat, ReadOptions, Readable, read, read_problems};
 #[doc(hidden)]
 pub use read::{read_json, read_text, toml_error};
 pub use write::{WriteError, WriteOptions, write_lp, write_mps};

@@ -20,6 +20,13 @@ pub enum Form {
     General,
 }
 
+impl Form {
+    /// Whether this is standard form, which stored formats leave unsaid.
+    pub fn is_standard(&self) -> bool {
+        *self == Form::Standard
+    }
+}
+
 impl Display for Form {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
@@ -136,4 +143,22 @@ impl Instance for Model {
     fn id(&self, symmetries: Symmetries) -> String {
         Model::id(self, symmetries)
     }
+}
+
+/// Makes `Type::deserialize(..)` mean the `Type` of problems.
+///
+/// Rust does not apply a default type parameter in an expression, so without this a caller that
+/// knows only standard form would have to name it.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! deserialize_in_standard_form {
+    ($($name:ident),+) => {$(
+        impl $name {
+            #[doc(hidden)]
+            #[allow(clippy::should_implement_trait)]
+            pub fn deserialize<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+                <Self as serde::Deserialize>::deserialize(from)
+            }
+        }
+    )+};
 }

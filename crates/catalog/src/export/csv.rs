@@ -1,5 +1,7 @@
 //! CSV: a line for each entry.
 
+use scolnik_driver::Searchable;
+use scolnik_lp::InForm;
 use serde_json::{Value, json};
 
 use super::Explained;
@@ -30,21 +32,58 @@ const COLUMNS: [&str; 22] = [
     "cause",
 ];
 
-pub fn write(entries: &[Explained]) -> std::io::Result<String> {
+/// The columns for models.
+const OF_MODELS: [&str; 23] = [
+    "id",
+    "verdict",
+    "signature",
+    "rows",
+    "cols",
+    "sense",
+    "constant",
+    "c",
+    "a",
+    "row_lower",
+    "row_upper",
+    "lower",
+    "upper",
+    "status",
+    "objective",
+    "answer",
+    "landed",
+    "minimality",
+    "algorithm",
+    "family",
+    "seed",
+    "index",
+    "cause",
+];
+
+pub fn write<P: Searchable>(entries: &[Explained<P>]) -> std::io::Result<String> {
+    let mut columns = if P::FORM.is_standard() { COLUMNS.to_vec() } else { OF_MODELS.to_vec() };
+    if P::FORM.is_standard() && entries.iter().any(|(entry, _)| entry.judgement.signature.is_some())
+    {
+        columns.push("signature");
+    }
     let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(COLUMNS)?;
+    writer.write_record(&columns)?;
     for (entry, explanation) in entries {
-        let (mut record, size) = (json!(entry), entry.problem.size());
+        let mut record = json!(entry);
         for key in ["family", "seed", "index"] {
             record[key] = record["origin"][key].take();
         }
-        (record["rows"], record["cols"]) =
-            (json!(entry.problem.rows()), json!(entry.problem.cols()));
-        record["height"] = json!(size.as_ref().map(|size| size.height.to_string()));
-        record["weight"] = json!(size.as_ref().map(|size| size.weight.to_string()));
-        (record["algorithm"], record["cause"]) =
-            (inert(&entry.algorithm.name), inert(&explanation.cause));
-        writer.write_record(COLUMNS.map(|key| match &record[key] {
+        let (m, n) = entry.problem.shape();
+        record["rows"] = m.into();
+        record["cols"] = n.into();
+        if let InForm::Standard(problem) = entry.problem.in_form()
+            && let Some(size) = problem.size()
+        {
+            record["height"] = size.height.to_string().into();
+            record["weight"] = size.weight.to_string().into();
+        }
+        record["algorithm"] = inert(&entry.algorithm.name);
+        record["cause"] = inert(&explanation.cause);
+        writer.write_record(columns.iter().map(|&key| match &record[key] {
             Value::Null => String::new(),
             Value::String(text) => text.clone(),
             other => other.to_string(),

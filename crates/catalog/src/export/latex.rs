@@ -1,8 +1,8 @@
 //! LaTeX: a document whose sections need only `amsmath` and `longtable`, to paste into a paper.
 
-use scolnik_driver::Explanation;
+use scolnik_driver::{Explanation, Searchable};
 use scolnik_exact::{Abs, is_negative};
-use scolnik_lp::{Problem, Rational};
+use scolnik_lp::{InForm, Model, Problem, Rational, Sense};
 
 use super::Explained;
 use super::words::{self, Piece};
@@ -15,12 +15,17 @@ const PREAMBLE: &str = r"\documentclass{article}
 \section*{Catalog of counterexamples}
 ";
 
-pub fn write(entries: &[Explained]) -> String {
+pub fn write<P: Searchable>(entries: &[Explained<P>]) -> String {
     PREAMBLE.to_owned() + &entries.iter().map(section).collect::<String>() + "\n\\end{document}\n"
 }
 
-fn section((entry, explanation): &Explained) -> String {
-    let (vectors, claim) = words::certificate(&entry.certificate);
+fn section<P: Searchable>((entry, explanation): &Explained<P>) -> String {
+    let vectors = words::vectors(&entry.certificate);
+    let claim = words::claim(&entry.certificate, &entry.problem);
+    let (statement, claim) = match entry.problem.in_form() {
+        InForm::Standard(standard) => (problem(standard), conditions(&claim)),
+        InForm::General(general) => (model(general), escaped(&claim)),
+    };
     let vectors: Vec<_> =
         vectors.iter().map(|(name, values)| format!("${name} = {}$", vector(values))).collect();
     // A black box's cause may quote its own words.
@@ -30,16 +35,14 @@ fn section((entry, explanation): &Explained) -> String {
         typeset(&explanation.cause)
     };
     format!(
-        "\n\\subsection*{{{} \\texttt{{{}}}}}\nAgainst \\texttt{{{}}}: {}.\nMinimise $c \\cdot x$ \
-         subject to $Ax = b$ and $x \\ge 0$, where\n{}\n{cause}\n{}\nCertificate: {}. Then {}\n",
-        entry.judgement.verdict,
+        "\n\\subsection*{{{} \\texttt{{{}}}}}\nAgainst \\texttt{{{}}}: {}.\n{statement}\n{cause}\n{}\n\
+         Certificate: {}. Then {claim}\n",
+        escaped(words::heading(entry)),
         words::id(entry),
         escaped(&entry.algorithm.name),
         escaped(&words::traits(entry).join("; ")),
-        problem(&entry.problem),
         steps(explanation),
         vectors.join(", "),
-        conditions(claim),
     )
 }
 
@@ -53,7 +56,37 @@ fn problem(problem: &Problem) -> String {
     };
     let (a, b, c) = (matrix(0..m, 0..n), matrix(0..m, n..n + 1), matrix(m..m + 1, 0..n));
     let gap = if n > 7 { "\\]\n\\[" } else { r"\quad" };
-    format!("\\[\nA = {a}, \\quad\nb = {b}, {gap}\nc = {c}.\n\\]")
+    format!(
+        "Minimise $c \\cdot x$ subject to $Ax = b$ and $x \\ge 0$, where\n\\[\nA = {a}, \\quad\n\
+         b = {b}, {gap}\nc = {c}.\n\\]"
+    )
+}
+
+/// A model, with its columns numbered and not named.
+fn model(model: &Model) -> String {
+    let model = model.without_names();
+    let formula = |text: String| {
+        let word =
+            |word: &str| match (word, word.strip_prefix('-').unwrap_or(word).strip_prefix('x')) {
+                ("<=", _) => r"\le".to_owned(),
+                (">=", _) => r"\ge".to_owned(),
+                ("free", _) => r"\text{ free}".to_owned(),
+                (_, Some(rest)) => word.replace('x', "x_{").replace(
+                    rest.trim_end_matches(','),
+                    &format!("{}}}", rest.trim_end_matches(',')),
+                ),
+                _ => word.to_owned(),
+            };
+        text.split(' ').map(word).collect::<Vec<_>>().join(" ")
+    };
+    let sense = if model.sense == Sense::Max { "maximise" } else { "minimise" };
+    let constraints = (0..model.rows.len()).map(|i| model.row_text(i)).chain(model.bound_texts());
+    let constraints: Vec<String> = constraints.map(formula).collect();
+    format!(
+        "\\begin{{align*}}\n\\text{{{sense}}}\\quad & {} \\\\\n\\text{{subject to}}\\quad & {}\n\\end{{align*}}",
+        formula(model.objective_text()),
+        constraints.join(" \\\\\n& ")
+    )
 }
 
 fn steps(explanation: &Explanation) -> String {

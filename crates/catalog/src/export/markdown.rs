@@ -3,22 +3,23 @@
 use super::Explained;
 use super::words::{self, grouped};
 use crate::State;
+use scolnik_driver::Searchable;
 
-pub fn write(entries: &[Explained], campaign: Option<&State>) -> String {
+pub fn write<P: Searchable>(entries: &[Explained<P>], campaign: Option<&State<P>>) -> String {
     let mut blocks = vec!["# Catalog of counterexamples".to_owned()];
     if let Some(state) = campaign {
         let counts = state.progress.tally.total();
         let (source, name) = (&state.campaign.source, escaped(&state.algorithm.name));
         blocks
             .push(format!("From {source}: {} problems, against {name}.", grouped(counts.total())));
-        let rows = words::shown_verdicts(&state.algorithm, &counts).into_iter();
+        let rows = words::shown_verdicts(state).into_iter();
         let rows = rows.map(|verdict| {
             format!("| {verdict} | {} | {} |", grouped(counts[verdict]), verdict.meaning())
         });
         blocks.push(table("| verdict | count | meaning |\n|---|--:|---|", rows));
     }
     for (entry, explanation) in entries {
-        blocks.push(format!("## {} {}", entry.judgement.verdict, words::id(entry)));
+        blocks.push(format!("## {} {}", escaped(words::heading(entry)), words::id(entry)));
         blocks.push(format!("{}.", words::traits(entry).join("; ")));
         blocks.push(fenced("text", &entry.problem.to_string()));
         blocks.push(escaped(&explanation.cause));
@@ -51,8 +52,12 @@ pub fn write(entries: &[Explained], campaign: Option<&State>) -> String {
                 rows.into_iter(),
             ));
         }
-        let (vectors, claim) =
-            (words::certificate_text(&entry.certificate), words::certificate(&entry.certificate).1);
+        let vectors = words::certificate_text(&entry.certificate);
+        let mut claim = words::claim(&entry.certificate, &entry.problem);
+        if !P::FORM.is_standard() {
+            // It holds the author's names.
+            claim = escaped(&claim);
+        }
         blocks.push(format!("Certificate: {vectors}. Then {claim}"));
         blocks.push(fenced("sh", &words::commands(entry).join("\n")));
     }

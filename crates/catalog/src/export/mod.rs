@@ -4,13 +4,14 @@ mod csv;
 mod html;
 mod latex;
 mod markdown;
+mod proof;
 pub mod words;
 
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use scolnik_driver::Explanation;
+use scolnik_driver::{Explanation, Searchable};
 use scolnik_formats::{WriteError, WriteOptions, write_lp, write_mps};
 use scolnik_lp::Model;
 
@@ -38,7 +39,7 @@ pub enum Format {
 }
 
 /// An entry with its steps and its cause.
-type Explained<'a> = (&'a Entry, Explanation);
+type Explained<'a, P> = (&'a Entry<P>, Explanation);
 
 /// Writes `entries` to `out`, where `-` is standard output, and returns the files written.
 ///
@@ -51,11 +52,22 @@ pub fn export(
     out: &Path,
     replace: bool,
 ) -> Result<Vec<PathBuf>, Error> {
+    export_instances(entries, campaign, format, out, replace)
+}
+
+/// As [`export`], in either form.
+pub fn export_instances<P: Searchable>(
+    entries: &[Entry<P>],
+    campaign: Option<&State<P>>,
+    format: Format,
+    out: &Path,
+    replace: bool,
+) -> Result<Vec<PathBuf>, Error> {
     let explained = || {
         entries
             .iter()
             .map(|entry| Ok((entry, entry.explain()?)))
-            .collect::<Result<Vec<Explained>, Error>>()
+            .collect::<Result<Vec<Explained<P>>, Error>>()
     };
     let one = |text: String| vec![(out.to_owned(), text)];
     let each = |ending: &str, write: ModelWriter| {
@@ -99,8 +111,8 @@ pub fn export(
 type ModelWriter = fn(&Model, &WriteOptions) -> Result<String, WriteError>;
 
 /// The path and the text of the file of one entry.
-fn model_file(
-    entry: &Entry,
+fn model_file<P: Searchable>(
+    entry: &Entry<P>,
     directory: &Path,
     ending: &str,
     write: ModelWriter,
@@ -110,8 +122,8 @@ fn model_file(
     let mut options = WriteOptions::default();
     options.comment = format!("{verdict} {id}");
     options.name = id[..8].to_owned();
-    options.zeros = true;
-    let text = write(&Model::from(&entry.problem), &options);
+    options.zeros = P::FORM.is_standard();
+    let text = write(&entry.problem.to_model(), &options);
     let text = text.map_err(|why| Error::about(&path, why))?;
     Ok((path, text))
 }
@@ -142,7 +154,7 @@ fn check_target(path: &Path, text: &str, replace: bool) -> Result<(), Error> {
 }
 
 /// An array with one entry on each line.
-fn json(entries: &[Entry]) -> String {
+fn json<P: Searchable>(entries: &[Entry<P>]) -> String {
     let lines: Vec<_> =
         entries.iter().map(|entry| format!("\n{}", serde_json::json!(entry))).collect();
     format!("[{}\n]\n", lines.join(","))

@@ -1,11 +1,12 @@
 //! The phrases and figures that the exporters and the terminal share.
 
-use scolnik_driver::{Counts, Verdict};
+use scolnik_driver::{Judge, Searchable, Verdict};
+use scolnik_exact::to_text;
 use scolnik_ground_truth::Certificate;
-use scolnik_lp::{ColumnSet, Rational};
-use scolnik_solver::{Bland, Step, Table};
+use scolnik_lp::{ColumnSet, Form, InForm, Instance, Rational};
+use scolnik_solver::{Bland, Step, Table, built_in};
 
-use crate::{Entry, Subject};
+use crate::{Entry, State};
 
 /// `1234567` as `1,234,567`.
 pub fn grouped(count: u128) -> String {
@@ -29,91 +30,126 @@ pub fn quoted(text: &str) -> String {
     shlex::try_quote(&text.replace('\0', "")).map(String::from).unwrap_or_default()
 }
 
-/// The verdicts to list for `algorithm`: those that it can get, and any other that it got.
-pub fn shown_verdicts(algorithm: &Subject, counts: &Counts) -> Vec<Verdict> {
-    let possible = Verdict::possible_for(algorithm.variant().unwrap_or(&Bland));
-    Verdict::ALL
-        .iter()
-        .copied()
-        .filter(|verdict| possible.contains(verdict) || counts[*verdict] > 0)
-        .collect()
+/// The verdicts to list for a campaign: those that its algorithm can get, and any other that it got.
+pub fn shown_verdicts<P: Searchable>(state: &State<P>) -> Vec<Verdict> {
+    let counts = state.progress.tally.total();
+    let possible = P::judge(state.algorithm.variant().unwrap_or(&Bland)).verdicts();
+    let is_shown = |verdict: &Verdict| possible.contains(verdict) || counts[*verdict] > 0;
+    Verdict::ALL.iter().copied().filter(is_shown).collect()
 }
 
-/// Which problems `algorithm` is judged on, to follow "the problems".
-pub fn judged_problems(algorithm: &Subject) -> &'static str {
-    if algorithm.black_box { "of full rank" } else { "with an optimum" }
+/// Which problems a campaign's algorithm is judged on, to follow "the problems".
+pub fn judged_problems<P: Searchable>(state: &State<P>) -> &'static str {
+    match P::FORM {
+        Form::General => "examined",
+        Form::Standard if state.algorithm.black_box => "of full rank",
+        Form::Standard => "with an optimum",
+    }
+}
+
+/// What an entry is filed under: its signature, or else its verdict.
+pub fn heading<P>(entry: &Entry<P>) -> &str {
+    entry.judgement.signature.as_deref().unwrap_or(entry.judgement.verdict.name())
 }
 
 /// The entry's id, computed afresh so that it is safe in a file name or an anchor.
-pub fn id(entry: &Entry) -> String {
+pub fn id<P: Searchable>(entry: &Entry<P>) -> String {
     entry.problem.id(entry.algorithm.symmetries)
 }
 
 /// Such as "2 × 3, height 1, weight 7; generic; stuck; locally minimal".
-pub fn traits(entry: &Entry) -> Vec<String> {
-    let ((m, n), kind) = (entry.problem.shape(), entry.judgement.kind());
-    let size = entry
-        .problem
-        .size()
-        .map_or(String::new(), |size| format!(", height {}, weight {}", size.height, size.weight));
-    let mut traits = vec![
-        format!("{m} × {n}{size}"),
-        if kind.generic { "generic" } else { "not generic" }.to_owned(),
-    ];
+pub fn traits<P: Searchable>(entry: &Entry<P>) -> Vec<String> {
+    let (m, n) = entry.problem.shape();
+    let kind = entry.judgement.kind();
+    let mut traits = vec![format!("{m} × {n}")];
+    if let InForm::Standard(problem) = entry.problem.in_form() {
+        traits[0].extend(
+            problem.size().map(|size| format!(", height {}, weight {}", size.height, size.weight)),
+        );
+        traits.push(if kind.generic { "generic" } else { "not generic" }.to_owned());
+    }
     traits.extend(kind.ending.map(|ending| ending.to_string()));
     traits.push(entry.minimality.describe().to_owned());
+    traits.extend(entry.landed.map(|landed| format!("{} landed here", counted(landed, "shrink"))));
     traits
 }
 
-/// The flag that chooses `algorithm`, after a space. The default needs none.
-pub fn algorithm_flag(algorithm: &Subject) -> String {
-    match quoted(&algorithm.name) {
-        name if algorithm.black_box => format!(" --algorithm-command={name}"),
-        _ if algorithm.is_published() => String::new(),
-        name => format!(" --algorithm {name}"),
+/// Such as "1 row" and "2 rows".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count as u128), if count == 1 { "" } else { "s" })
+}
+
+/// The flags that judge as `entry` was judged, each after a space. The defaults need none.
+pub fn judging_flags<P: Searchable>(entry: &Entry<P>) -> String {
+    let name = &entry.algorithm.name;
+    let mut flags = String::new();
+    if P::FORM == Form::General {
+        flags += " --form general";
     }
+    if !built_in().any(|algorithm| algorithm.name() == name) {
+        flags += &format!(" --algorithm-command={}", quoted(name));
+    } else if !entry.algorithm.is_published() {
+        flags += &format!(" --algorithm {name}");
+    }
+    if let Some(tolerance) =
+        entry.tolerance.as_ref().filter(|&tolerance| *tolerance != Judge::default_tolerance())
+    {
+        flags += &format!(" --tolerance {}", to_text(tolerance));
+    }
+    flags
 }
 
 /// The command that shows the failure, and the one that draws the problem that it came from.
-pub fn commands(entry: &Entry) -> Vec<String> {
-    let (origin, flag) = (&entry.origin, algorithm_flag(&entry.algorithm));
+pub fn commands<P: Searchable>(entry: &Entry<P>) -> Vec<String> {
+    let record = serde_json::json!(entry.problem).to_string().replace('\'', "\\u0027");
+    // Some shells' echo acts on a backslash.
+    let print = if record.contains('\\') { "printf '%s\\n'" } else { "echo" };
     let mut commands =
-        vec![format!("echo '{}' | scolnik explain -{flag}", serde_json::json!(entry.problem))];
-    let ((m, n), height) = (origin.problem.shape(), origin.height);
-    commands.extend(origin.family.zip(origin.seed).map(|(family, seed)| {
-        let index = origin.index;
-        format!(
-            "scolnik generate --family {family} --rows {m} --cols {n} --height {height} --seed \
-             {seed} --start {index} --count 1"
-        )
-    }));
+        vec![format!("{print} '{record}' | scolnik explain -{}", judging_flags(entry))];
+    let origin = &entry.origin;
+    if let (Some(family), Some(seed)) = (origin.family, origin.seed) {
+        let (m, n) = origin.up_to.unwrap_or(origin.problem.shape());
+        let form = if P::FORM == Form::General { " --form general" } else { "" };
+        commands.push(format!(
+            "scolnik generate{form} --family {family} --rows {m} --cols {n} --height {} --seed \
+             {seed} --start {} --count 1",
+            origin.height, origin.index
+        ));
+    }
     commands
 }
 
-/// The named vectors of a certificate, and what they prove.
-pub fn certificate(certificate: &Certificate) -> (Vec<(&'static str, &[Rational])>, &'static str) {
+/// The named vectors of a certificate.
+pub fn vectors(certificate: &Certificate) -> Vec<(&'static str, &[Rational])> {
     match certificate {
-        Certificate::Optimal { x, y } => {
-            (vec![("x", x), ("y", y)], "Ax = b, x ≥ 0, Aᵀy ≤ c and c·x = b·y, so x is optimal.")
-        }
-        Certificate::Unbounded { x, ray } => (
-            vec![("x", x), ("d", ray)],
-            "Ax = b, x ≥ 0, Ad = 0, d ≥ 0 and c·d < 0, so the cost is unbounded.",
-        ),
-        Certificate::Infeasible { y } => {
-            (vec![("y", y)], "Aᵀy ≥ 0 and b·y < 0, so no point is feasible.")
-        }
-        Certificate::RankDeficient { y } => (vec![("y", y)], "Aᵀy = 0, so the rows are dependent."),
+        Certificate::Optimal { x, y } => vec![("x", x), ("y", y)],
+        Certificate::Unbounded { x, ray } => vec![("x", x), ("d", ray)],
+        Certificate::Infeasible { y } | Certificate::RankDeficient { y } => vec![("y", y)],
     }
 }
 
+/// What the vectors of a certificate prove, to follow "Then".
+pub fn claim(certificate: &Certificate, instance: &impl Instance) -> String {
+    if let InForm::General(model) = instance.in_form() {
+        return super::proof::proof(model, certificate);
+    }
+    let claim = match certificate {
+        Certificate::Optimal { .. } => "Ax = b, x ≥ 0, Aᵀy ≤ c and c·x = b·y, so x is optimal.",
+        Certificate::Unbounded { .. } => {
+            "Ax = b, x ≥ 0, Ad = 0, d ≥ 0 and c·d < 0, so the cost is unbounded."
+        }
+        Certificate::Infeasible { .. } => "Aᵀy ≥ 0 and b·y < 0, so no point is feasible.",
+        Certificate::RankDeficient { .. } => "Aᵀy = 0, so the rows are dependent.",
+    };
+    claim.to_owned()
+}
+
 /// Such as "x = (0, 1, 1), y = (-1, 1)".
-pub fn certificate_text(proof: &Certificate) -> String {
-    let vectors = certificate(proof).0.into_iter();
-    vectors
-        .map(|(name, values)| format!("{name} = {}", vector(values)))
-        .collect::<Vec<_>>()
-        .join(", ")
+pub fn certificate_text(certificate: &Certificate) -> String {
+    let named = vectors(certificate)
+        .into_iter()
+        .map(|(name, values)| format!("{name} = {}", vector(values)));
+    named.collect::<Vec<_>>().join(", ")
 }
 
 /// Such as "(1, -1/2)".

@@ -4,7 +4,7 @@ use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use scolnik_driver::{CampaignError, Progress, RunOptions};
+use scolnik_driver::{CampaignError, Progress, RunOptions, Searchable};
 use scolnik_solver::Algorithm;
 use serde::Serialize;
 
@@ -31,7 +31,10 @@ impl Directory {
     ///
     /// It refuses a directory that another process holds, that holds another campaign, or that has
     /// files that are not ours under the names that we write.
-    pub fn open(path: &Path, wanted: State) -> Result<(Directory, State), Error> {
+    pub fn open<P: Searchable>(
+        path: &Path,
+        wanted: State<P>,
+    ) -> Result<(Directory, State<P>), Error> {
         // Once before the lock, to leave nothing in a directory that is refused.
         if !path.join(LOCK).exists() {
             stored(path, &wanted)?;
@@ -48,25 +51,26 @@ impl Directory {
     }
 
     /// Runs the campaign, and saves it every second and at the end. A failed save stops the run.
-    pub fn advance(
+    pub fn advance<P: Searchable>(
         &self,
-        state: &mut State,
+        state: &mut State<P>,
         algorithm: &dyn Algorithm,
         options: &RunOptions,
-        mut watch: impl FnMut(&Progress),
+        mut watch: impl FnMut(&Progress<P>),
     ) -> Result<(), Error> {
         let (mut saved, mut saved_at, mut failure) = (state.clone(), Instant::now(), None);
-        let ran = state.campaign.run(algorithm, options, &mut state.progress, |progress| {
-            watch(progress);
-            if failure.is_none()
-                && saved_at.elapsed() >= SAVE_EVERY
-                && progress.covered > saved.progress.covered
-            {
-                saved.progress.clone_from(progress);
-                failure = self.save(&saved).inspect_err(|_| options.stop.request()).err();
-                saved_at = Instant::now();
-            }
-        });
+        let ran =
+            P::run(&state.campaign, algorithm, options, &mut state.progress, &mut |progress| {
+                watch(progress);
+                if failure.is_none()
+                    && saved_at.elapsed() >= SAVE_EVERY
+                    && progress.covered > saved.progress.covered
+                {
+                    saved.progress.clone_from(progress);
+                    failure = self.save(&saved).inspect_err(|_| options.stop.request()).err();
+                    saved_at = Instant::now();
+                }
+            });
         failure.map_or(Ok(()), Err)?;
         if state.progress.covered > saved.progress.covered {
             self.save(state)?;
@@ -76,22 +80,23 @@ impl Directory {
 
     /// Shrinks the finds and writes the catalog. Without the algorithm, only the finds that are
     /// already shrunk are listed.
-    pub fn finish(
+    pub fn finish<P: Searchable>(
         &self,
-        state: &mut State,
+        state: &mut State<P>,
         algorithm: Option<&dyn Algorithm>,
         options: &RunOptions,
-    ) -> Result<Vec<Entry>, Error> {
+    ) -> Result<Vec<Entry<P>>, Error> {
         let entries =
             curate(state, algorithm, options).map_err(|error| self.save_mismatch(error))?;
         self.save(state)?;
-        self.write_records(CATALOG, &entries)?;
+        let version = state.algorithm.format_version();
+        self.write_records(CATALOG, version, &entries)?;
         let tally = &state.progress.tally;
         if !tally.disputes.is_empty() {
-            self.write_records(DISAGREEMENTS, &tally.disputes)?;
+            self.write_records(DISAGREEMENTS, version, &tally.disputes)?;
         }
         if !tally.flakes.is_empty() {
-            self.write_records(FLAKY, &tally.flakes)?;
+            self.write_records(FLAKY, version, &tally.flakes)?;
         }
         Ok(entries)
     }
@@ -99,7 +104,7 @@ impl Directory {
     /// `error`, once the problem of a mismatch is saved.
     fn save_mismatch(&self, error: CampaignError) -> Error {
         let CampaignError::Mismatch(mismatch) = &error else { return error.into() };
-        match self.write_records(MISMATCH, &[mismatch]) {
+        match self.write_records(MISMATCH, 1, &[mismatch]) {
             Ok(()) => {
                 Error::Mismatch { path: self.path.join(MISMATCH), mismatch: mismatch.clone() }
             }
@@ -107,18 +112,23 @@ impl Directory {
         }
     }
 
-    fn save(&self, state: &State) -> Result<(), Error> {
+    fn save<P: Searchable>(&self, state: &State<P>) -> Result<(), Error> {
         let text = state.to_json().map_err(|why| Error::about(&self.path, why))?;
         [CHECKPOINT, BACKUP]
             .iter()
             .try_for_each(|name| write_atomically(&self.path.join(name), text.as_bytes()))
     }
 
-    /// Writes one line for each record, each of them with the format version first.
-    fn write_records(&self, name: &str, records: &[impl Serialize]) -> Result<(), Error> {
+    /// Writes one line for each record, with `version` first unless it has its own.
+    fn write_records(
+        &self,
+        name: &str,
+        version: u64,
+        records: &[impl Serialize],
+    ) -> Result<(), Error> {
         let line = |record| {
             let mut versioned =
-                serde_json::Map::from_iter([("format_version".to_owned(), crate::FORMAT.into())]);
+                serde_json::Map::from_iter([("format_version".to_owned(), version.into())]);
             versioned.extend(serde_json::json!(record).as_object().cloned().unwrap_or_default());
             format!("{}\n", serde_json::Value::Object(versioned))
         };
@@ -138,7 +148,7 @@ fn in_use(path: &Path) -> Error {
 }
 
 /// The state in `path`, if it is that of the campaign `wanted`.
-fn stored(path: &Path, wanted: &State) -> Result<Option<State>, Error> {
+fn stored<P: Searchable>(path: &Path, wanted: &State<P>) -> Result<Option<State<P>>, Error> {
     let exists = |name: &str| path.join(name).symlink_metadata().is_ok();
     if !exists(CHECKPOINT) && !exists(BACKUP) {
         return match FILES.iter().find(|name| exists(name)) {
@@ -153,7 +163,8 @@ fn stored(path: &Path, wanted: &State) -> Result<Option<State>, Error> {
         };
     }
     refuse_mismatch(path)?;
-    let state = State::load(path)?;
+    let mut state = State::open(path)?;
+    state.campaign.ignore.clone_from(&wanted.campaign.ignore);
     match &state.differences(wanted)[..] {
         [] => Ok(Some(state)),
         differences => Err(Error::about(

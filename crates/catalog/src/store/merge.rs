@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use scolnik_driver::{Progress, Shard, Source};
+use scolnik_driver::{Searchable, Shard, Source};
 
 use super::directory::refuse_mismatch;
 use crate::curate::is_polished;
@@ -14,26 +14,38 @@ use crate::{Directory, Error, State};
 /// Every shard of one campaign must be there once, and all must have reached the same index.
 /// Otherwise the error names each one that is missing, repeated, foreign or behind.
 pub fn merge(shards: &[PathBuf], out: &Path) -> Result<(Directory, State), Error> {
+    merge_instances(shards, out)
+}
+
+/// As [`merge`], in either form.
+pub fn merge_instances<P: Searchable>(
+    shards: &[PathBuf],
+    out: &Path,
+) -> Result<(Directory, State<P>), Error> {
     shards.iter().try_for_each(|path| refuse_mismatch(path))?;
-    let loaded = shards.iter().map(|path| Ok((path.as_path(), State::load(path)?)));
-    let shards: Vec<(&Path, State)> = loaded.collect::<Result<_, Error>>()?;
+    let loaded = shards.iter().map(|path| Ok((path.as_path(), State::open(path)?)));
+    let shards: Vec<(&Path, State<P>)> = loaded.collect::<Result<_, Error>>()?;
     // The campaign is the one that most shards belong to, so that the odd one out is named.
-    let kin = |state: &State| {
+    let kin = |state: &State<P>| {
         shards.iter().filter(|(_, other)| foreignness(other, state).is_empty()).count()
     };
     let most = shards.iter().find(|(_, state)| 2 * kin(state) > shards.len()).or(shards.first());
-    let (_, model) = most.ok_or_else(|| Error::about(out, "there are no shards to merge"))?;
+    let (_, example) = most.ok_or_else(|| Error::about(out, "there are no shards to merge"))?;
 
-    let faults = faults(&shards, model)?;
+    let faults = faults(&shards, example)?;
     if !faults.is_empty() {
         return Err(Error::about(out, format!("nothing was merged:\n  {}", faults.join("\n  "))));
     }
-    let mut merged = State { progress: Progress::default(), polished: Vec::new(), ..whole(model) };
-    merged.progress.covered = model.progress.covered;
+    let mut merged = whole(example);
+    merged.progress.covered = example.progress.covered;
     for (_, shard) in &shards {
         merged.progress.tally.merge(shard.progress.tally.clone(), merged.campaign.entries);
         merged.polished.extend(shard.polished.iter().cloned());
+        merged.campaign.ignore.extend(shard.campaign.ignore.iter().cloned());
     }
+    // What any shard ignored, it did not shrink.
+    merged.campaign.ignore.sort_unstable();
+    merged.campaign.ignore.dedup();
     let (directory, stored) = Directory::open(out, merged.clone())?;
     if stored.progress.covered > merged.progress.covered {
         let covered = stored.progress.covered;
@@ -48,30 +60,28 @@ pub fn merge(shards: &[PathBuf], out: &Path) -> Result<(Directory, State), Error
 }
 
 /// The settings of `state`, without its shard and its progress.
-fn whole(state: &State) -> State {
+fn whole<P: Searchable>(state: &State<P>) -> State<P> {
     let mut campaign = state.campaign.clone();
     campaign.shard = Shard::WHOLE;
-    State {
-        campaign,
-        algorithm: state.algorithm.clone(),
-        progress: Progress::default(),
-        polished: Vec::new(),
-    }
+    State::start(campaign, state.algorithm.clone())
 }
 
-/// How `state` differs from a shard of the campaign of `model`.
-fn foreignness(state: &State, model: &State) -> Vec<String> {
-    let (count, expected) = (state.campaign.shard.count(), model.campaign.shard.count());
-    let mut differences = whole(state).differences(&whole(model));
+/// How `state` differs from a shard of the campaign of `example`.
+fn foreignness<P: Searchable>(state: &State<P>, example: &State<P>) -> Vec<String> {
+    let (count, expected) = (state.campaign.shard.count(), example.campaign.shard.count());
+    let mut differences = whole(state).differences(&whole(example));
     differences
         .extend((count != expected).then(|| format!("a split into {count}, not {expected}")));
     differences
 }
 
-fn faults(shards: &[(&Path, State)], model: &State) -> Result<Vec<String>, Error> {
-    let (mut faults, mut by_number) = (Vec::new(), BTreeMap::<u64, (&Path, &State)>::new());
+fn faults<P: Searchable>(
+    shards: &[(&Path, State<P>)],
+    example: &State<P>,
+) -> Result<Vec<String>, Error> {
+    let (mut faults, mut by_number) = (Vec::new(), BTreeMap::<u64, (&Path, &State<P>)>::new());
     for (path, state) in shards {
-        let (differences, shard) = (foreignness(state, model), state.campaign.shard);
+        let (differences, shard) = (foreignness(state, example), state.campaign.shard);
         if !differences.is_empty() {
             faults.push(format!(
                 "{} is foreign: it has {}",
@@ -86,7 +96,7 @@ fn faults(shards: &[(&Path, State)], model: &State) -> Result<Vec<String>, Error
             ));
         }
     }
-    let count = model.campaign.shard.count();
+    let count = example.campaign.shard.count();
     let missing: Vec<_> = (1..=count).filter(|number| !by_number.contains_key(number)).collect();
     faults
         .extend(missing.iter().take(50).map(|number| format!("shard {number}/{count} is missing")));
@@ -95,8 +105,8 @@ fn faults(shards: &[(&Path, State)], model: &State) -> Result<Vec<String>, Error
     );
 
     let furthest = by_number.values().map(|(_, state)| state.progress.covered).max().unwrap_or(0);
-    let (end, remedy) = match (&model.campaign.source, model.algorithm.variant()) {
-        (Source::Census { .. }, Some(variant)) => (model.campaign.check(variant)?, String::new()),
+    let (end, remedy) = match (&example.campaign.source, example.algorithm.variant()) {
+        (Source::Census { .. }, Some(variant)) => (example.campaign.check(variant)?, String::new()),
         _ => (furthest, format!(" with --count {furthest}")),
     };
     for (path, state) in by_number.into_values() {

@@ -4,4 +4,4 @@ mod directory;
 mod merge;
 
 pub use directory::Directory;
-pub use merge::merge;
+pub use merge::{merge, merge_instances};

@@ -1,12 +1,13 @@
 //! `search`, `census` and `merge`.
 
 use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::ensure;
 use clap::Args;
-use scolnik_catalog::{Directory, State};
-use scolnik_driver::{Campaign, RunOptions, Shard, Source, Verdict};
+use scolnik_catalog::{Directory, State, Subject, merge_instances, stored_form};
+use scolnik_driver::{Campaign, Progress, RunOptions, Searchable, Shard, Source, Verdict};
+use scolnik_lp::{Form, Model, Problem};
 use scolnik_solver::Algorithm;
 
 use super::Exit;
@@ -75,10 +76,15 @@ pub struct MergeFlags {
 }
 
 pub fn search(flags: SearchFlags) -> anyhow::Result<Exit> {
-    let Settings { draw, running, until, algorithm } =
-        flags.settings.over(flags.config.as_ref())?;
-    let (is_program, algorithm) = (algorithm.algorithm_command.is_some(), algorithm.choose()?);
-    let campaign = running.apply(Campaign::search(draw.seed(), draw.populations()?));
+    let settings = flags.settings.over(flags.config.as_ref())?;
+    let form = settings.form();
+    let Settings { draw, running, until, algorithm: judging } = settings;
+    let is_program = judging.algorithm_command.is_some();
+    let mut campaign = running.apply(Campaign::search(draw.seed(), draw.populations(form)?));
+    campaign.form = form;
+    campaign.tolerance = judging.tolerance();
+    campaign.ignore = judging.ignore();
+    let algorithm = judging.choose(form, running.threads())?;
     let mut options = RunOptions::up_to(draw.count.unwrap_or(
         match (running.time.is_some() || until.is_some(), is_program) {
             (true, _) => Campaign::LONGEST,
@@ -107,12 +113,16 @@ pub fn search(flags: SearchFlags) -> anyhow::Result<Exit> {
             .print()?;
         return Ok(Exit::Done);
     }
+    let run = match form {
+        Form::Standard => run::<Problem>,
+        Form::General => run::<Model>,
+    };
     run(campaign, &*algorithm, options, draw.count, &running, &flags.reporting)
 }
 
 pub fn census(flags: CensusFlags) -> anyhow::Result<Exit> {
     let campaign = flags.running.apply(Campaign::census(flags.rows, flags.cols, flags.height));
-    run(
+    run::<Problem>(
         campaign,
         flags.built_in.algorithm,
         RunOptions::up_to(u64::MAX),
@@ -123,25 +133,32 @@ pub fn census(flags: CensusFlags) -> anyhow::Result<Exit> {
 }
 
 pub fn merge(flags: MergeFlags) -> anyhow::Result<Exit> {
-    let (started, _busy) = (Instant::now(), Busy::start());
-    let (directory, mut state) = scolnik_catalog::merge(&flags.shards, &flags.out)?;
-    let (mut options, variant) = (RunOptions::up_to(0), state.algorithm.variant());
+    match stored_form(&flags.shards[0])? {
+        Form::Standard => merge_in::<Problem>(&flags),
+        Form::General => merge_in::<Model>(&flags),
+    }
+}
+
+fn merge_in<P: Searchable>(flags: &MergeFlags) -> anyhow::Result<Exit> {
+    let started = Instant::now();
+    let _busy = Busy::start();
+    let (directory, mut state) = merge_instances::<P>(&flags.shards, &flags.out)?;
+    let mut options = RunOptions::up_to(0);
     options.stop = interrupt::ABORT.clone();
+    let variant = state.algorithm.variant();
     let entries = directory.finish(&mut state, variant, &options)?;
-    report(
-        Summary {
-            state: &state,
-            entries: &entries,
-            out: &flags.out,
-            elapsed: started.elapsed(),
-            run: None,
-        },
-        &flags.reporting,
-    )
+    let summary = Summary {
+        state: &state,
+        entries: &entries,
+        out: &flags.out,
+        elapsed: started.elapsed(),
+        run: None,
+    };
+    report(summary, &flags.reporting)
 }
 
 /// `count` is the count that the user asked for, if any.
-fn run(
+fn run<P: Searchable>(
     campaign: Campaign,
     algorithm: &dyn Algorithm,
     mut options: RunOptions,
@@ -157,13 +174,14 @@ fn run(
         "this processor does not have {}",
         options.instructions
     );
-    options.threads = running.threads.map_or(options.threads, |threads| threads as usize);
-    (options.time, options.stop) = (running.time, interrupt::STOP.clone());
+    options.threads = running.threads();
+    options.stop = interrupt::STOP.clone();
+    running.time.into_iter().for_each(interrupt::limit_time);
 
-    let wanted = State::new(campaign, algorithm);
-    let is_too_long = |state: &State| count.is_some_and(|count| state.progress.covered > count);
+    let wanted = State::<P>::start(campaign, Subject::of(algorithm));
+    let is_too_long = |state: &State<P>| count.is_some_and(|count| state.progress.covered > count);
     let out = running.out.clone().unwrap_or_else(|| match default_directory(&wanted) {
-        name if State::load(Path::new(&name)).is_ok_and(|state| is_too_long(&state)) => {
+        name if State::open(Path::new(&name)).is_ok_and(|state| is_too_long(&state)) => {
             format!("{name}-count{end}").into()
         }
         name => name.into(),
@@ -187,11 +205,19 @@ fn run(
         );
     }
 
-    let (bar, before) = (
-        CampaignBar::new(&state.progress, end, options.time),
-        state.progress.tally.total().total(),
-    );
-    directory.advance(&mut state, algorithm, &options, |progress| bar.show(progress))?;
+    let before = state.progress.tally.total().total();
+    let mut bar = CampaignBar::new(&state.progress, end, running.time);
+    let campaign = state.campaign.clone();
+    directory.advance(&mut state, algorithm, &options, |progress| {
+        bar.show(progress);
+        let elapsed = started.elapsed();
+        let added = progress.tally.total().total() - before;
+        let reserve = time_to_shrink(&campaign, progress, elapsed.div_f64(added.max(1) as f64));
+        if running.time.is_some_and(|time| elapsed + reserve.min(time / 2) >= time) {
+            interrupt::STOP.request();
+        }
+    })?;
+    bar.show(&state.progress);
     bar.say("shrinking");
     options.stop = interrupt::ABORT.clone();
     let entries = directory.finish(&mut state, Some(algorithm), &options)?;
@@ -203,18 +229,33 @@ fn run(
     )
 }
 
-fn report(summary: Summary, reporting: &Reporting) -> anyhow::Result<Exit> {
+/// About how much longer than the overtime it takes to shrink the finds, if judging one problem
+/// takes `each`. A search with `--time` ends that much earlier.
+fn time_to_shrink<P>(campaign: &Campaign, progress: &Progress<P>, each: Duration) -> Duration {
+    /// The problems that a solver is asked about in a usual shrink.
+    const ASKED: u32 = 100;
+    /// Shrinking has no fast path.
+    const LEAST: Duration = Duration::from_millis(3);
+    let finds =
+        progress.tally.finds.iter().filter(|find| !campaign.ignores(find.signature.as_deref()));
+    let time = (each * ASKED).max(LEAST) * finds.count() as u32;
+    time.saturating_sub(interrupt::OVERTIME / 2)
+}
+
+fn report<P: Searchable>(summary: Summary<P>, reporting: &Reporting) -> anyhow::Result<Exit> {
     summary.warn();
     despite_closed_pipe(if reporting.json { summary.print_json() } else { summary.print() })?;
-    Ok(Exit::failed_if(
-        reporting.fail_on_counterexample
-            && summary.state.progress.tally.total().counterexamples() > 0,
-    ))
+    let State { campaign, progress, .. } = summary.state;
+    let has_failed = campaign.heeded(&progress.tally).counterexamples() > 0;
+    Ok(Exit::failed_if(reporting.fail_on_counterexample && has_failed))
 }
 
 /// A name that says what the campaign is, and that differs between campaigns.
-fn default_directory(state: &State) -> String {
-    let (campaign, subject) = (&state.campaign, &state.algorithm);
+fn default_directory<P>(state: &State<P>) -> String {
+    let subject = &state.algorithm;
+    // What is ignored may change from run to run.
+    let mut campaign = state.campaign.clone();
+    campaign.ignore.clear();
     let (name, plain) = match &campaign.source {
         Source::Search { seed, populations, .. } => {
             let (first, (m, n)) = (populations[0], populations[0].shape());
@@ -230,7 +271,7 @@ fn default_directory(state: &State) -> String {
         ),
         _ => ("campaign".to_owned(), None),
     };
-    if plain.as_ref() == Some(campaign) && subject.is_published() {
+    if plain.as_ref() == Some(&campaign) && subject.is_published() {
         return format!("campaigns/{name}");
     }
     // FNV-1a, which unlike the standard hasher is the same in every release.

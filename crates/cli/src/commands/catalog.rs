@@ -2,9 +2,11 @@
 
 use std::path::PathBuf;
 
+use anyhow::ensure;
 use clap::Args;
-use scolnik_catalog::{Catalog, Format};
-use scolnik_driver::Verdict;
+use scolnik_catalog::{Catalog, Entry, Format, export_instances};
+use scolnik_driver::{Searchable, Verdict};
+use scolnik_lp::Model;
 
 use super::Exit;
 use crate::flags::values::one_of;
@@ -66,7 +68,7 @@ pub fn verify(flags: VerifyFlags) -> anyhow::Result<Exit> {
     for path in &flags.paths {
         let catalog = Catalog::read(path)?;
         failed |= report_rejections(&catalog);
-        let (verified, rejected) = (catalog.entries.len(), catalog.rejected.len());
+        let (verified, rejected) = (catalog.verified(), catalog.rejected.len());
         let path = catalog.path.to_string_lossy();
         despite_closed_pipe(if flags.json {
             Record::default()
@@ -87,20 +89,34 @@ pub fn export(flags: ExportFlags) -> anyhow::Result<Exit> {
         tell!("Nothing was exported, since the catalog does not verify.");
         return Ok(Exit::CheckFailed);
     }
-    catalog.entries.retain(|entry| {
+    ensure!(
+        catalog.entries.is_empty() || catalog.models.is_empty(),
+        "{}: it holds entries in both forms; export each form from a file of its own",
+        catalog.path.display()
+    );
+    let models = std::mem::take(&mut catalog.models);
+    if models.is_empty() && catalog.campaign_in_form::<Model>()?.is_none() {
+        export_entries(&flags, std::mem::take(&mut catalog.entries), &catalog)
+    } else {
+        export_entries(&flags, models, &catalog)
+    }
+}
+
+fn export_entries<P: Searchable>(
+    flags: &ExportFlags,
+    mut entries: Vec<Entry<P>>,
+    catalog: &Catalog,
+) -> anyhow::Result<Exit> {
+    entries.retain(|entry| {
         let kind = entry.judgement.kind();
         (flags.verdict.is_empty() || flags.verdict.contains(&kind.verdict))
             && if kind.generic { !flags.non_generic } else { !flags.generic }
     });
-    let files = scolnik_catalog::export(
-        &catalog.entries,
-        catalog.campaign()?.as_ref(),
-        flags.format,
-        &flags.out,
-        flags.force,
-    )?;
-    if !files.is_empty() || catalog.entries.is_empty() {
-        tell!("Wrote {} entries to {}.", catalog.entries.len(), flags.out.display());
+    let campaign = catalog.campaign_in_form()?;
+    let files =
+        export_instances(&entries, campaign.as_ref(), flags.format, &flags.out, flags.force)?;
+    if !files.is_empty() || entries.is_empty() {
+        tell!("Wrote {} entries to {}.", entries.len(), flags.out.display());
     }
     Ok(Exit::Done)
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use scolnik_driver::experiments::{Change, find_pair, least_addendum_counterexample};
 use scolnik_driver::{Judge, Shrinker};
-use scolnik_lp::Problem;
+use scolnik_lp::{Form, Problem};
 use scolnik_solver::Scolnik;
 
 use super::Exit;
@@ -50,7 +50,7 @@ pub struct AddendumFlags {
 pub fn sensitivity(flags: SensitivityFlags) -> anyhow::Result<Exit> {
     let draw =
         Settings { draw: flags.draw, ..Settings::default() }.over(flags.config.as_ref())?.draw;
-    let (populations, seed) = (draw.populations()?, draw.seed());
+    let (populations, seed) = (draw.populations(Form::Standard)?, draw.seed());
     let (mut judge, count) =
         (Judge::new(flags.built_in.algorithm), draw.count.unwrap_or(Draw::COUNT) as usize);
     for (name, change) in

@@ -3,16 +3,16 @@
 use std::io;
 
 use clap::Args;
-use scolnik_catalog::words::certificate_text;
-use scolnik_driver::Judge;
 use scolnik_formats::Input;
-use scolnik_lp::ColumnSet;
+use scolnik_lp::{ColumnSet, Form, Model, Problem};
 use scolnik_solver::{Candidate, Fate, Step, Table};
 
-use super::{Exit, check};
+use super::Exit;
+use super::view::{self, Shown};
 use crate::flags::algorithm::AlgorithmFlags;
 use crate::flags::input::InputFlags;
-use crate::output::{indented, number, say, table, wrapped};
+use crate::hints::Hints;
+use crate::output::{certified, indented, number, say, table, wrapped};
 
 /// Past this many columns, the problem and the tables are printed only with `--all`.
 const WIDE: usize = 24;
@@ -32,13 +32,22 @@ pub struct Flags {
 }
 
 pub fn run(flags: Flags) -> anyhow::Result<Exit> {
-    let algorithm = flags.algorithm.choose()?;
-    let mut judge = Judge::new(&*algorithm).with_budget(flags.input.steps);
-    flags.input.for_each(|label, input| {
-        let (problem, explanation) = (&input.problem, judge.explain(&input.problem)?);
-        let in_full = flags.all || problem.cols() <= WIDE;
-        check::hint(label, &input, &explanation.judgement);
-        check::print(label, &input, &explanation.judgement)?;
+    match flags.algorithm.form.unwrap_or_default() {
+        Form::Standard => run_in::<Problem>(&flags),
+        Form::General => run_in::<Model>(&flags),
+    }
+}
+
+fn run_in<P: Shown>(flags: &Flags) -> anyhow::Result<Exit> {
+    let algorithm = flags.algorithm.choose(P::FORM, 1)?;
+    let mut judge = flags.algorithm.judge::<P>(&*algorithm, flags.input.steps);
+    let mut hints = Hints::default();
+    flags.input.for_each(|label, input: Input<P>| {
+        let problem = &input.problem;
+        let explanation = judge.explain(problem)?;
+        let in_full = flags.all || problem.shape().1 <= WIDE;
+        P::advise(&mut hints, label, &input, &explanation.judgement, judge.is_black_box());
+        view::print_verdict(label, &input, &explanation.judgement)?;
         if in_full {
             say!("\n{}", indented(&problem.to_string()))?;
         }
@@ -58,17 +67,15 @@ pub fn run(flags: Flags) -> anyhow::Result<Exit> {
         }
         say!("\n{}", wrapped(&explanation.cause))?;
         if in_full {
-            say!(
-                "  Certified by {}.",
-                certificate_text(&check::certify(label, problem, &explanation.judgement)?)
-            )?;
+            let certificate = view::certify(label, problem, &explanation.judgement)?;
+            say!("{}", certified(&certificate, problem))?;
         }
         Ok(say!("")?)
     })?;
     Ok(Exit::Done)
 }
 
-fn print_step(step: &Step, shown: usize, input: &Input) -> io::Result<()> {
+fn print_step<P>(step: &Step, shown: usize, input: &Input<P>) -> io::Result<()> {
     step.tables.iter().take(shown).try_for_each(print_table)?;
     let hidden = step.extended - shown.min(step.tables.len());
     if hidden > 0 {

@@ -7,7 +7,10 @@ pub mod experiments;
 pub mod explain;
 pub mod generate;
 pub mod list;
+mod rounding;
 pub mod shrink;
+pub mod solve;
+mod view;
 
 /// How a command that could do its work ended.
 pub enum Exit {

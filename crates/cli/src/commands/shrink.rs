@@ -1,18 +1,24 @@
 //! `shrink`.
 
-use clap::{Args, ValueEnum};
-use scolnik_catalog::Minimality;
-use scolnik_catalog::words::certificate_text;
-use scolnik_driver::{Judge, ShrinkStep, Shrinker, Shrunk, Verdict};
-use scolnik_lp::Problem;
-use scolnik_solver::AlgorithmError;
+use std::io;
+use std::time::Duration;
 
-use super::{Exit, check};
+use clap::{Args, ValueEnum};
+use scolnik_catalog::{Minimality, Replay};
+use scolnik_driver::{Explanation, Judge, Judgement, Shrinker, Shrunk, Verdict, is_ignored};
+use scolnik_formats::Input;
+use scolnik_ground_truth::Certificate;
+use scolnik_lp::{Form, Instance, Model, Problem};
+use scolnik_solver::{Algorithm, AlgorithmError};
+
+use super::Exit;
+use super::view::{self, Shown};
 use crate::flags::algorithm::AlgorithmFlags;
 use crate::flags::input::InputFlags;
-use crate::flags::values::within;
+use crate::flags::values::{duration, within};
+use crate::hints::Hints;
 use crate::interrupt::{self, Busy};
-use crate::output::{Record, indented, say, tell, wrapped};
+use crate::output::{Record, certified, indented, say, tell, wrapped};
 
 #[derive(Args)]
 pub struct Flags {
@@ -22,7 +28,7 @@ pub struct Flags {
     /// Also print the accepted moves, from the input to the result
     #[arg(long)]
     trace: bool,
-    /// Properties to keep besides the verdict
+    /// Properties to keep besides the verdict and the signature
     #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true)]
     keep: Vec<Property>,
     /// The most evaluations for each problem
@@ -33,6 +39,9 @@ pub struct Flags {
         default_value_t = Shrinker::BUDGET
     )]
     budget: u64,
+    /// End the run within a few seconds of this time, with the best so far
+    #[arg(long, value_parser = duration)]
+    time: Option<Duration>,
     #[command(flatten)]
     input: InputFlags,
     #[command(flatten)]
@@ -49,111 +58,165 @@ enum Property {
     Ending,
 }
 
-pub fn run(flags: Flags) -> anyhow::Result<Exit> {
-    let algorithm = flags.algorithm.choose()?;
-    let mut judge = Judge::new(&*algorithm).with_budget(flags.input.steps);
-    let mut shrinker = Shrinker::default();
-    (shrinker.budget, shrinker.stop) = (flags.budget, interrupt::STOP.clone());
-    [shrinker.keep.generic, shrinker.keep.shape, shrinker.keep.ending] =
-        [Property::Generic, Property::Shape, Property::Ending]
-            .map(|property| flags.keep.contains(&property));
-
-    flags.input.for_each(|label, input| {
-        let before = judge.judgement(&input.problem)?;
-        if !before.verdict.is_counterexample() {
-            tell!(
-                "{label}: nothing to shrink, since the verdict is {} ({})",
-                before.verdict,
-                before.verdict.meaning()
-            );
-            check::hint(label, &input, &before);
-            return Ok(());
-        }
-        let _busy = Busy::start();
-        let shrunk = shrinker.shrink(&mut judge, &input.problem)?;
-        let minimality = Minimality::of(&shrunk, shrinker.keep);
-        // After a signal, a child that hangs is not waited for.
-        let (after, cause) = match judge.explain(&shrunk.problem) {
-            Ok(explanation) => (Some(explanation.judgement), explanation.cause),
-            Err(AlgorithmError::Interrupted) => (None, String::new()),
-            Err(error) => return Err(error.into()),
-        };
-        let verdict = after.as_ref().map_or(before.verdict, |after| after.verdict);
-        let certificate = after
-            .as_ref()
-            .map(|after| check::certify(label, &shrunk.problem, after))
-            .transpose()?;
-        let steps = if flags.trace {
-            verdicts_along(&shrunk, before.verdict, &mut judge)?
-        } else {
-            Vec::new()
-        };
-        let id = shrunk.problem.id(algorithm.symmetries());
-        if flags.json {
-            let step = |(step, verdict): &(&ShrinkStep, Verdict)| {
-                Record::of(&step.problem).with("verdict", verdict).with("pass", step.pass)
-            };
-            (Record::default()
-                .with("name", &input.name)
-                .and(&shrunk.problem)
-                .with("id", id)
-                .with("verdict", verdict)
-                .and(&after))
-            .with("evaluations", shrunk.evaluations)
-            .with("minimality", minimality)
-            .with("conversion", Some(&input.notes).filter(|notes| !notes.is_empty()))
-            .with("certificate", certificate)
-            .with("trace", flags.trace.then(|| steps.iter().map(step).collect::<Vec<_>>()))
-            .print()?;
-            return Ok(());
-        }
-        let converted = if input.notes.is_empty() { "" } else { " in standard form" };
-        say!(
-            "{label}: {verdict}, from size {}{converted} to {}",
-            size(&input.problem),
-            size(&shrunk.problem)
-        )?;
-        for (step, _) in &steps {
-            say!(
-                "  {:20} {:18} {}",
-                step.pass,
-                size(&step.problem),
-                serde_json::json!(step.problem)
-            )?;
-        }
-        say!(
-            "  {}, after {} evaluations; id {id}\n\n{}\n",
-            minimality.describe(),
-            shrunk.evaluations,
-            indented(&shrunk.problem.to_string())
-        )?;
-        say!("{}", wrapped(&cause))?;
-        certificate.iter().try_for_each(|certificate| {
-            say!("  Certified by {}.", certificate_text(certificate))
-        })?;
-        Ok(say!("  {}\n", serde_json::json!(shrunk.problem))?)
-    })?;
-    Ok(Exit::Done)
+/// A finished shrink.
+struct Finished<P> {
+    shrunk: Shrunk<P>,
+    minimality: Minimality,
+    explanation: Explanation,
+    certificate: Certificate,
+    id: String,
+    /// The verdict after each step, if the trace is wanted.
+    verdicts: Vec<Verdict>,
 }
 
-/// Each step with its verdict, which changes only where an unclassified failure gets its cause.
-fn verdicts_along<'a>(
-    shrunk: &'a Shrunk,
+pub fn run(flags: Flags) -> anyhow::Result<Exit> {
+    flags.time.into_iter().for_each(interrupt::limit_time);
+    let ran = match flags.algorithm.form.unwrap_or_default() {
+        Form::Standard => run_in::<Problem>(&flags),
+        Form::General => run_in::<Model>(&flags),
+    };
+    match ran {
+        Err(error) if interrupt::is_cause_of(&error) && !interrupt::happened() => {
+            tell!("The time is up, so any problem without a result above was not shrunk.");
+            Ok(Exit::Done)
+        }
+        ran => ran.map(|()| Exit::Done),
+    }
+}
+
+fn run_in<P: Shown>(flags: &Flags) -> anyhow::Result<()> {
+    let algorithm = flags.algorithm.choose(P::FORM, 1)?;
+    let mut judge = flags.algorithm.judge::<P>(&*algorithm, flags.input.steps);
+    let ignore = flags.algorithm.ignore();
+    let mut hints = Hints::default();
+    flags.input.for_each(|label, input: Input<P>| {
+        if interrupt::STOP.is_requested() {
+            return Err(AlgorithmError::Interrupted.into());
+        }
+        let before = judge.judgement(&input.problem)?;
+        let Judgement { verdict, signature, .. } = &before;
+        if !verdict.is_counterexample() {
+            hints.tell("problems had nothing to shrink", || {
+                format!(
+                    "{label}: nothing to shrink, since the verdict is {verdict} ({})",
+                    verdict.meaning()
+                )
+            });
+        }
+        P::advise(&mut hints, label, &input, &before, judge.is_black_box());
+        if is_ignored(&ignore, signature.as_deref()) {
+            hints.tell("failures were ignored", || {
+                format!("{label}: not shrunk, since its signature is ignored")
+            });
+        } else if verdict.is_counterexample() {
+            let _busy = Busy::start();
+            let result = shrink(flags, &*algorithm, &mut judge, label, &input.problem, *verdict)?;
+            if flags.json {
+                record(flags, &input, &result).print()?;
+            } else {
+                print(label, &input, &result)?;
+            }
+        }
+        Ok(())
+    })
+}
+
+fn shrink<P: Shown>(
+    flags: &Flags,
+    algorithm: &dyn Algorithm,
+    judge: &mut Judge<P>,
+    label: &str,
+    problem: &P,
+    verdict: Verdict,
+) -> anyhow::Result<Finished<P>> {
+    let mut shrinker = Shrinker::default();
+    shrinker.budget = flags.budget;
+    shrinker.stop = interrupt::STOP.clone();
+    shrinker.keep.generic = flags.keep.contains(&Property::Generic);
+    shrinker.keep.shape = flags.keep.contains(&Property::Shape);
+    shrinker.keep.ending = flags.keep.contains(&Property::Ending);
+    let shrunk = problem.shrink(&shrinker, judge)?;
+
+    // A black box has failed on the result already, and may take long to do so again.
+    let explanation = match shrunk.reply.clone().map(Replay) {
+        Some(replay) => {
+            flags.algorithm.judge(&replay, flags.input.steps).explain(&shrunk.problem)?
+        }
+        None => judge.explain(&shrunk.problem)?,
+    };
+    Ok(Finished {
+        minimality: Minimality::of(&shrunk, shrinker.keep),
+        certificate: view::certify(label, &shrunk.problem, &explanation.judgement)?,
+        id: shrunk.problem.id(algorithm.symmetries()),
+        verdicts: if flags.trace { verdicts_along(&shrunk, verdict, judge)? } else { Vec::new() },
+        explanation,
+        shrunk,
+    })
+}
+
+/// The verdict after each step. It changes only where an unclassified failure gets its cause.
+fn verdicts_along<P>(
+    shrunk: &Shrunk<P>,
     mut verdict: Verdict,
-    judge: &mut Judge,
-) -> Result<Vec<(&'a ShrinkStep, Verdict)>, AlgorithmError> {
-    let with_verdict = |step: &'a ShrinkStep| {
+    judge: &mut Judge<P>,
+) -> anyhow::Result<Vec<Verdict>> {
+    let mut verdicts = Vec::new();
+    for step in &shrunk.trace {
         if verdict == Verdict::Unclassified {
             verdict = judge.verdict(&step.problem)?;
         }
-        Ok((step, verdict))
-    };
-    shrunk.trace.iter().map(with_verdict).collect()
+        verdicts.push(verdict);
+    }
+    Ok(verdicts)
 }
 
-fn size(problem: &Problem) -> String {
-    problem.size().map_or_else(
-        || format!("{} × {} with fractions", problem.rows(), problem.cols()),
-        |size| size.to_string(),
-    )
+fn record<P: Shown>(flags: &Flags, input: &Input<P>, result: &Finished<P>) -> Record {
+    let Finished { shrunk, explanation: Explanation { judgement, cause, .. }, .. } = result;
+    let steps = shrunk.trace.iter().zip(&result.verdicts).map(|(step, verdict)| {
+        Record::of(&step.problem)
+            .with("verdict", verdict)
+            .with("signature", &judgement.signature)
+            .with("pass", step.pass)
+    });
+    let notes = if P::FORM == Form::Standard { "conversion" } else { "notes" };
+    Record::default()
+        .with("name", &input.name)
+        .and(&shrunk.problem)
+        .with("id", &result.id)
+        .and(judgement)
+        .with("cause", judgement.answer.as_ref().map(|_| cause))
+        .with("evaluations", shrunk.evaluations)
+        .with("minimality", result.minimality)
+        .with(notes, Some(&input.notes).filter(|notes| !notes.is_empty()))
+        .with("certificate", &result.certificate)
+        .with("trace", flags.trace.then(|| steps.collect::<Vec<_>>()))
+}
+
+fn print<P: Shown>(label: &str, input: &Input<P>, result: &Finished<P>) -> io::Result<()> {
+    let Finished { shrunk, explanation: Explanation { judgement, cause, .. }, id, .. } = result;
+    let heading = judgement.signature.as_deref().unwrap_or(judgement.verdict.name());
+    let is_converted = P::FORM == Form::Standard && !input.notes.is_empty();
+    let converted = if is_converted { " in standard form" } else { "" };
+    say!(
+        "{label}: {heading}, from size {}{converted} to {}",
+        size(&input.problem),
+        size(&shrunk.problem)
+    )?;
+    for step in &shrunk.trace[..result.verdicts.len()] {
+        say!("  {:20} {:18} {}", step.pass, size(&step.problem), serde_json::json!(step.problem))?;
+    }
+    say!(
+        "  {}, after {} evaluations; id {id}\n",
+        result.minimality.describe(),
+        shrunk.evaluations
+    )?;
+    say!("{}\n", indented(&shrunk.problem.to_string()))?;
+    say!("{}", wrapped(cause))?;
+    say!("{}", certified(&result.certificate, &shrunk.problem))?;
+    say!("  {}\n", serde_json::json!(shrunk.problem))
+}
+
+fn size(instance: &impl Instance) -> String {
+    let (m, n) = instance.shape();
+    instance.size().map_or_else(|| format!("{m} × {n} with fractions"), |size| size.to_string())
 }

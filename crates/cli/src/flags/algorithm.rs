@@ -5,11 +5,13 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use scolnik_lp::Symmetries;
+use scolnik_driver::{Judge, Searchable};
+use scolnik_lp::{Form, Rational, Symmetries};
 use scolnik_solver::{Algorithm, Command, Scolnik, built_in};
 
-use super::values::{duration, one_of};
+use super::values::{bytes, duration, form, one_of, share, signatures};
 use crate::interrupt;
+use crate::output::tell;
 
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Algorithm under test")]
@@ -23,9 +25,23 @@ pub struct AlgorithmFlags {
     /// The program's time for one answer [default: 2s]
     #[arg(long, value_name = "TIME", value_parser = duration)]
     pub algorithm_timeout: Option<Duration>,
+    /// The most memory for each process of the program, such as 4G [default: 1G, or less where
+    /// memory is short]
+    #[arg(long, value_name = "SIZE", value_parser = bytes)]
+    pub algorithm_memory: Option<u64>,
     /// The changes that never affect whether the program is right [default: none]
     #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true)]
     pub algorithm_symmetries: Option<Vec<Symmetry>>,
+    /// With general, models are handed over as they were written [default: standard]
+    #[arg(long, value_name = "FORM", ignore_case = true, value_parser = form())]
+    pub form: Option<Form>,
+    /// The share by which a rounded answer may be off [default: 1e-6]
+    #[arg(long, value_name = "T", value_parser = share)]
+    tolerance: Option<Rational>,
+    /// Count failures of this signature, but do not shrink, catalog, stop or fail on them; may be
+    /// repeated
+    #[arg(long, value_name = "SIGNATURE", value_parser = signatures)]
+    ignore: Vec<Vec<String>>,
 }
 
 /// The flag of the commands that cannot test a program.
@@ -74,40 +90,82 @@ impl Deref for Chosen {
 impl AlgorithmFlags {
     /// These flags, with `config` for those that are not given.
     pub fn or(self, config: AlgorithmFlags) -> AlgorithmFlags {
+        let judging = AlgorithmFlags {
+            form: self.form.or(config.form),
+            tolerance: self.tolerance.clone().or(config.tolerance),
+            ignore: [self.ignore.clone(), config.ignore].concat(),
+            ..self.clone()
+        };
         if self.algorithm.is_some() {
-            return self;
+            return judging;
         }
         AlgorithmFlags {
             algorithm: config.algorithm.filter(|_| self.algorithm_command.is_none()),
             algorithm_command: self.algorithm_command.or(config.algorithm_command),
             algorithm_timeout: self.algorithm_timeout.or(config.algorithm_timeout),
+            algorithm_memory: self.algorithm_memory.or(config.algorithm_memory),
             algorithm_symmetries: self.algorithm_symmetries.or(config.algorithm_symmetries),
+            ..judging
         }
     }
 
-    pub fn choose(&self) -> anyhow::Result<Chosen> {
-        let Some(line) = &self.algorithm_command else {
-            let is_about_a_program =
-                self.algorithm_timeout.is_some() || self.algorithm_symmetries.is_some();
-            anyhow::ensure!(
-                !is_about_a_program,
-                "--algorithm-timeout and --algorithm-symmetries need --algorithm-command"
-            );
-            return Ok(Chosen::BuiltIn(self.algorithm.unwrap_or(&Scolnik::Published)));
-        };
-        let declares = |symmetry| {
-            self.algorithm_symmetries
-                .iter()
-                .flatten()
-                .any(|&given| given == symmetry || given == Symmetry::All)
-        };
+    /// The tolerance, unless it is the default.
+    pub fn tolerance(&self) -> Option<Rational> {
+        self.tolerance.clone().filter(|tolerance| *tolerance != Judge::default_tolerance())
+    }
+
+    /// The signatures to ignore, each once.
+    pub fn ignore(&self) -> Vec<String> {
+        let distinct: std::collections::BTreeSet<&String> = self.ignore.iter().flatten().collect();
+        distinct.into_iter().cloned().collect()
+    }
+
+    /// A judge of `algorithm` in the form `P`, with `steps` for each stage of a large problem.
+    pub fn judge<'a, P: Searchable>(
+        &self,
+        algorithm: &'a dyn Algorithm,
+        steps: u64,
+    ) -> Judge<'a, P> {
+        let tolerance = self.tolerance().unwrap_or_else(Judge::default_tolerance);
+        P::judge(algorithm).with_budget(steps).with_tolerance(tolerance)
+    }
+
+    /// The algorithm, for work in `form` on this many threads.
+    pub fn choose(&self, form: Form, threads: usize) -> anyhow::Result<Chosen> {
+        if let Some(line) = &self.algorithm_command {
+            return self.start(line, threads);
+        }
+        let is_about_a_program = self.algorithm_timeout.is_some()
+            || self.algorithm_memory.is_some()
+            || self.algorithm_symmetries.is_some();
+        anyhow::ensure!(
+            !is_about_a_program,
+            "--algorithm-timeout, --algorithm-memory and --algorithm-symmetries need --algorithm-command"
+        );
+        let algorithm = self.algorithm.unwrap_or(&Scolnik::Published);
+        anyhow::ensure!(
+            form == Form::Standard || Judge::new(algorithm).is_black_box(),
+            "{} works only in standard form. For general form, name a solver with \
+             --algorithm-command or --algorithm microlp; `scolnik solve` needs none",
+            algorithm.name()
+        );
+        Ok(Chosen::BuiltIn(algorithm))
+    }
+
+    fn start(&self, line: &str, threads: usize) -> anyhow::Result<Chosen> {
+        let declared = self.algorithm_symmetries.as_deref().unwrap_or_default();
+        let declares = |symmetry| declared.contains(&symmetry) || declared.contains(&Symmetry::All);
         let mut symmetries = Symmetries::NONE;
-        [symmetries.permute_columns, symmetries.permute_rows, symmetries.negate_rows] =
-            [Symmetry::PermuteColumns, Symmetry::PermuteRows, Symmetry::NegateRows].map(declares);
-        let command =
-            Command::new(line)?.with_timeout(self.algorithm_timeout.unwrap_or(Command::TIMEOUT));
-        let command =
-            Arc::new(command.with_symmetries(symmetries).with_stop(interrupt::ABORT.clone()));
+        symmetries.permute_columns = declares(Symmetry::PermuteColumns);
+        symmetries.permute_rows = declares(Symmetry::PermuteRows);
+        symmetries.negate_rows = declares(Symmetry::NegateRows);
+        let command = Command::new(line)?
+            .with_timeout(self.algorithm_timeout.unwrap_or(Command::TIMEOUT))
+            .with_memory(self.algorithm_memory.unwrap_or_else(|| Command::default_memory(threads)))
+            .with_symmetries(symmetries)
+            .with_stop(interrupt::ABORT.clone())
+            .with_warnings(|warning| tell!("warning: {warning}"));
+        let command = Arc::new(command);
         interrupt::guard(&command);
         Ok(Chosen::Program(command))
     }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use scolnik_driver::Judge;
-use scolnik_formats::{DecimalMark, Input, InputFormat, ReadOptions, read_problems};
+use scolnik_formats::{DecimalMark, Input, InputFormat, ReadOptions, Readable, read};
 
 use super::values::{one_of, whole};
 use crate::interrupt;
@@ -45,15 +45,17 @@ pub struct InputFlags {
 
 impl InputFlags {
     /// Calls `each` with every problem, and a label that says which it is.
-    pub fn for_each(
+    pub fn for_each<P: Readable>(
         &self,
-        mut each: impl FnMut(&str, Input) -> anyhow::Result<()>,
+        mut each: impl FnMut(&str, Input<P>) -> anyhow::Result<()>,
     ) -> anyhow::Result<()> {
         let mut options = ReadOptions::default();
-        (options.format, options.decimal_mark) = (self.input_format, self.decimal_mark);
-        (options.relax, options.drop_redundant) = (self.relax, self.drop_redundant);
+        options.format = self.input_format;
+        options.decimal_mark = self.decimal_mark;
+        options.relax = self.relax;
+        options.drop_redundant = self.drop_redundant;
         for path in &self.files {
-            read_problems(path, &options, |input| {
+            read(path, &options, |input| {
                 let file =
                     if path.as_os_str() == "-" { "input".into() } else { path.to_string_lossy() };
                 let name = input.name.as_ref().map_or(String::new(), |name| format!(" ({name})"));

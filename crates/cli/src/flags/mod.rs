@@ -7,7 +7,9 @@ pub mod values;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{campaign, catalog, check, experiments, explain, generate, list, shrink};
+use crate::commands::{
+    campaign, catalog, check, experiments, explain, generate, list, shrink, solve,
+};
 
 /// Finds, classifies, shrinks and catalogs the failures of Scolnik's algorithm for linear
 /// programs, or of your own.
@@ -35,7 +37,8 @@ pub enum Action {
 Examples:
   scolnik search --rows 4 --cols 8 --family special-case --count 1e7 --out campaigns/4x8
   scolnik search --shapes 2x4,3x6,4x8 --time 8h --out campaigns/night
-  scolnik search --algorithm-command 'python3 mine.py' --until counterexample")]
+  scolnik search --algorithm-command 'python3 mine.py' --until counterexample
+  scolnik search --form general --algorithm microlp --time 10s")]
     Search(campaign::SearchFlags),
     /// Judge every integer problem of a box
     #[command(after_help = "Example:\n  scolnik census --rows 3 --cols 4 --height 1")]
@@ -49,6 +52,9 @@ Examples:
     #[command(after_help = "Example:\n  scolnik generate --family feasible --seed 7 --start 1000 \
                             --count 3")]
     Generate(generate::Flags),
+    /// Give each model its exact status, objective and certificate
+    #[command(after_help = "Example:\n  scolnik solve model.mps")]
+    Solve(solve::Flags),
     /// Give each problem its verdict
     #[command(after_help = "\
 Examples:

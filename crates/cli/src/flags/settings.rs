@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
-use scolnik_driver::{Campaign, Shard};
+use scolnik_driver::{Campaign, RunOptions, Shard};
 use scolnik_generator::{Family, Population};
-use scolnik_lp::InstructionSet;
+use scolnik_lp::{Form, InstructionSet};
 
 use super::algorithm::AlgorithmFlags;
 use super::values::{Wanted, count, duration, one_of, shape, wanted, whole, within};
@@ -15,11 +15,12 @@ use super::values::{Wanted, count, duration, one_of, shape, wanted, whole, withi
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Problems (a list makes a sweep)")]
 pub struct Draw {
-    /// Rows, from 1 to 8 [default: 3]
-    #[arg(long, value_name = "M", value_delimiter = ',', value_parser = within(1, 8))]
+    /// Rows, from 1 to 8 [default: 3]; of a model at most, from 0 to 32 [default: 6]
+    #[arg(long, value_name = "M", value_delimiter = ',', value_parser = within(0, 32))]
     rows: Option<Vec<u64>>,
-    /// Columns, more than the rows and up to 16 [default: twice the rows]
-    #[arg(long, value_name = "N", value_delimiter = ',', value_parser = within(2, 16))]
+    /// Columns, more than the rows and up to 16 [default: twice the rows]; of a model at most,
+    /// from 1 to 32 [default: 6]
+    #[arg(long, value_name = "N", value_delimiter = ',', value_parser = within(1, 32))]
     cols: Option<Vec<u64>>,
     /// Shapes such as 2x4,3x6, in place of rows and columns
     #[arg(
@@ -31,7 +32,7 @@ pub struct Draw {
         conflicts_with_all = ["rows", "cols"]
     )]
     shapes: Option<Vec<(u64, u64)>>,
-    /// The bound on every entry, up to 1e9 [default: 9]
+    /// The bound on every entry, up to 1e9 [default: 9; 10000 for models]
     #[arg(
         long,
         alias = "heights",
@@ -40,9 +41,9 @@ pub struct Draw {
         value_parser = within(1, 1_000_000_000)
     )]
     height: Option<Vec<u64>>,
-    /// The family [default: uniform]
+    /// The family [default: uniform; mixed in general form]
     #[arg(long, alias = "families", value_name = "NAME", value_delimiter = ',', ignore_case = true,
-        value_parser = one_of(Family::ALL.iter().map(|&family| (family.name(), family))))]
+        value_parser = one_of(Family::in_either_form().map(|family| (family.name(), family))))]
     family: Option<Vec<Family>>,
     /// The seed [default: 0]
     #[arg(long, value_name = "S", value_parser = whole)]
@@ -76,7 +77,7 @@ impl Draw {
     }
 
     /// Of lists of rows and columns, the pairs with more columns than rows.
-    fn shapes(&self) -> Vec<(u64, u64)> {
+    fn problem_shapes(&self) -> Vec<(u64, u64)> {
         let pairs: Vec<_> = match (&self.shapes, &self.rows, &self.cols) {
             (Some(shapes), _, _) => return shapes.clone(),
             (_, Some(rows), Some(cols)) => {
@@ -90,16 +91,33 @@ impl Draw {
         pairs.into_iter().filter(|(m, n)| m < n || !any_is_wide).collect()
     }
 
+    /// The limits on the rows and columns of models.
+    fn model_shapes(&self) -> Vec<(u64, u64)> {
+        let [rows, cols] = [&self.rows, &self.cols].map(|given| given.as_deref().unwrap_or(&[6]));
+        let pairs = rows.iter().flat_map(|&m| cols.iter().map(move |&n| (m, n)));
+        self.shapes.clone().unwrap_or_else(|| pairs.collect())
+    }
+
     pub fn seed(&self) -> u64 {
         self.seed.unwrap_or(0)
     }
 
     /// The populations, in the order that a campaign takes them.
-    pub fn populations(&self) -> anyhow::Result<Vec<Population>> {
+    pub fn populations(&self, form: Form) -> anyhow::Result<Vec<Population>> {
+        let usual = [if form == Form::General { Family::Mixed } else { Family::Uniform }];
         let mut populations = std::collections::BTreeSet::new();
-        for (m, n) in self.shapes() {
-            for &height in self.height.as_deref().unwrap_or(&[9]) {
-                for &family in self.family.as_deref().unwrap_or(&[Family::Uniform]) {
+        for &family in self.family.as_deref().unwrap_or(&usual) {
+            anyhow::ensure!(
+                form == Form::General || !family.draws_models(),
+                "the family {family} needs --form general"
+            );
+            let (shapes, height) = if family.draws_models() {
+                (self.model_shapes(), 10_000)
+            } else {
+                (self.problem_shapes(), 9)
+            };
+            for (m, n) in shapes {
+                for &height in self.height.as_deref().unwrap_or(&[height]) {
                     populations.insert(Population::new(family, m as usize, n as usize, height)?);
                 }
             }
@@ -115,20 +133,20 @@ pub struct Running {
     /// The campaign's directory; the same command resumes it [default: one under campaigns/]
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
-    /// Stop after this long, such as 8h
+    /// End the run, shrinking included, within a few seconds of this time, such as 8h
     #[arg(long, value_parser = duration)]
     pub time: Option<Duration>,
     /// Threads [default: one for each core]
     #[arg(long, value_name = "T", value_parser = within(1, 1024))]
-    pub threads: Option<u64>,
+    threads: Option<u64>,
     /// Do only part I of N, counting from 1
     #[arg(long, value_name = "I/N")]
     pub shard: Option<Shard>,
     /// Have the external solver check one problem in this many [default: 1024]
     #[arg(long, value_name = "EVERY", value_parser = within(1, Campaign::LONGEST))]
     audit: Option<u64>,
-    /// Catalog entries for each verdict, generic or not, stuck or suboptimal [default: 4; 1 in a
-    /// census]
+    /// Catalog entries for each verdict and signature, generic or not, stuck or suboptimal
+    /// [default: 4; 1 in a census]
     #[arg(long, value_name = "K", value_parser = within(1, 1000))]
     entries: Option<u64>,
     /// Force an instruction set; results do not depend on it [default: the fastest]
@@ -148,6 +166,10 @@ impl Running {
             entries: self.entries.or(config.entries),
             instructions: self.instructions.or(config.instructions),
         }
+    }
+
+    pub fn threads(&self) -> usize {
+        self.threads.map_or(RunOptions::up_to(0).threads, |threads| threads as usize)
     }
 
     /// `campaign` with those of these settings that decide its results.
@@ -179,6 +201,12 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// The form that was asked for, or else the one that the families need.
+    pub fn form(&self) -> Form {
+        let draws_models = self.draw.family.iter().flatten().any(|family| family.draws_models());
+        self.algorithm.form.unwrap_or(if draws_models { Form::General } else { Form::Standard })
+    }
+
     /// These flags, with the config at `path` for those that are not given.
     pub fn over(self, path: Option<&PathBuf>) -> anyhow::Result<Settings> {
         let Some(path) = path else { return Ok(self) };

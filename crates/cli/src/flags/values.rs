@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use scolnik_driver::{Campaign, Verdict};
-use scolnik_lp::parse_number;
+use scolnik_lp::{Form, Rational, parse_number};
 
 /// One of `choices`, by name and in any case.
 pub fn one_of<T: Clone + Send + Sync + 'static>(
@@ -51,6 +51,58 @@ pub fn duration(text: &str) -> Result<Duration, String> {
     duration
         .filter(|duration| !duration.is_zero())
         .ok_or_else(|| "write a time above zero, such as 90s, 20m or 8h".to_owned())
+}
+
+pub fn form() -> impl TypedValueParser<Value = Form> {
+    one_of([("standard", Form::Standard), ("general", Form::General)])
+}
+
+/// A number from 0 to below 1.
+pub fn share(text: &str) -> Result<Rational, String> {
+    let share = parse_number(text).map_err(|why| why.to_string())?;
+    let is_share = Rational::ZERO <= share && share < Rational::ONE;
+    is_share
+        .then_some(share)
+        .ok_or_else(|| "expected a number from 0 to below 1, such as 1e-6".to_owned())
+}
+
+/// A size such as `512M`, `1.5GB` or `2 GiB`, all in powers of 1,024, or a number of bytes.
+pub fn bytes(text: &str) -> Result<u64, String> {
+    let text = text.trim().to_lowercase();
+    let text = text.trim_end_matches('b').trim_end_matches('i');
+    let unit = ['k', 'm', 'g', 't'].iter().position(|&unit| text.ends_with(unit));
+    let (number, bits) = unit.map_or((text, 0), |unit| (&text[..text.len() - 1], 10 * (unit + 1)));
+    let bytes =
+        parse_number(number).ok().map(|number| (number * Rational::from(1u64 << bits)).floor());
+    let bytes =
+        bytes.and_then(|bytes| u64::try_from(bytes).ok()).filter(|&bytes| bytes >= 16 << 20);
+    bytes.ok_or_else(|| "write a size of at least 16M, such as 512M or 4G".to_owned())
+}
+
+/// One signature, or several between commas. A signature that has a colon may hold commas itself.
+pub fn signatures(text: &str) -> Result<Vec<String>, String> {
+    let listed = if text.contains(':') { vec![text] } else { text.split(',').collect() };
+    let check = |signature: &str| {
+        let signature = signature.trim();
+        let stem = signature.split(':').next().unwrap_or_default();
+        let is_status = |word| {
+            ["optimal", "infeasible", "unbounded", "infeasible-or-unbounded"].contains(&word)
+        };
+        let is_pair = stem
+            .split_once('/')
+            .is_some_and(|(truth, answered)| is_status(truth) && is_status(answered));
+        let is_verdict = stem.parse().is_ok_and(|verdict: Verdict| {
+            verdict.name() == stem && verdict != Verdict::WrongStatus
+        });
+        if is_pair || is_verdict {
+            return Ok(signature.to_owned());
+        }
+        Err(format!(
+            "{signature:?} is no signature; one starts with two statuses, as in \
+             unbounded/infeasible, or with another verdict, as in crashed"
+        ))
+    };
+    listed.into_iter().map(check).collect()
 }
 
 /// A verdict, or any counterexample.

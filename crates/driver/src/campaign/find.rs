@@ -95,3 +95,5 @@ pub fn by_entries<P: Instance>(first: &P, second: &P) -> Ordering {
         _ => Ordering::Equal,
     }
 }
+
+scolnik_lp::deserialize_in_standard_form!(Find);

@@ -26,7 +26,7 @@ use error::REACH;
 pub use error::{CampaignError, Mismatch};
 pub use find::Find;
 use job::Job;
-pub use settings::{Campaign, RunOptions, Source};
+pub use settings::{Campaign, RunOptions, Source, is_ignored};
 pub use shard::Shard;
 pub use tally::{Dispute, Flake, Progress, SignatureCount, Tally};
 use workers::{ModelWorker, ProblemWorker};

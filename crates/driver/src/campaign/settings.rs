@@ -54,7 +54,7 @@ pub struct Campaign {
     /// The part of the work that is done here.
     pub shard: Shard,
     /// How the problems are handed to the algorithm.
-    #[serde(default, skip_serializing_if = "is_standard")]
+    #[serde(default, skip_serializing_if = "Form::is_standard")]
     pub form: Form,
     /// How far a rounded answer may be off, unless it is the default of [`Judge`].
     #[serde(default, skip_serializing_if = "Option::is_none", with = "json")]
@@ -65,8 +65,11 @@ pub struct Campaign {
     pub ignore: Vec<String>,
 }
 
-fn is_standard(form: &Form) -> bool {
-    *form == Form::Standard
+/// Whether `signature` is one of `ignore`, or a refinement of one.
+#[doc(hidden)]
+pub fn is_ignored(ignore: &[String], signature: Option<&str>) -> bool {
+    let rest_after = |ignored: &String| signature?.strip_prefix(ignored.as_str());
+    ignore.iter().filter_map(rest_after).any(|rest| rest.is_empty() || rest.starts_with(':'))
 }
 
 impl Campaign {
@@ -103,11 +106,7 @@ impl Campaign {
 
     /// Whether failures of `signature` are ignored.
     pub fn ignores(&self, signature: Option<&str>) -> bool {
-        let is_covered_by = |ignored: &String| {
-            let rest = signature.and_then(|signature| signature.strip_prefix(ignored.as_str()));
-            rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(':'))
-        };
-        self.ignore.iter().any(is_covered_by)
+        is_ignored(&self.ignore, signature)
     }
 
     /// The counts of `tally`, less the failures that are ignored.

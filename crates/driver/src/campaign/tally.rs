@@ -115,6 +115,8 @@ pub struct Flake<P = Problem> {
     pub answer: Answer,
 }
 
+scolnik_lp::deserialize_in_standard_form!(Progress, Tally, Dispute, Flake);
+
 impl<P> Tally<P> {
     pub(super) fn empty() -> Self {
         Tally {

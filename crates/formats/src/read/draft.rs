@@ -89,6 +89,11 @@ impl Extended {
 }
 
 impl Draft {
+    /// A model that is complete.
+    pub fn of(model: Model, name: Option<String>) -> Draft {
+        Draft { model, name, ..Draft::default() }
+    }
+
     pub fn find_column(&self, name: &str) -> Option<usize> {
         self.column_numbers.get(name).copied()
     }

@@ -1,47 +1,113 @@
-//! What a file gave, in standard form.
+//! What a file gave, in the form that was asked for.
 
 use scolnik_exact::{Grid, dependent_rows};
-use scolnik_lp::{Problem, Rational, Sense, StandardForm};
-use serde_json::{Map, Value};
+use scolnik_lp::{Instance, Model, Problem, Rational, Sense, StandardForm};
 
-use super::Fault;
 use super::draft::Draft;
+use super::{Fault, ReadOptions};
 
 /// A problem as it was read.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Input {
-    /// The problem in standard form.
-    pub problem: Problem,
+pub struct Input<P = Problem> {
+    /// The problem in standard form, or the model.
+    pub problem: P,
     /// The name that the file gives it.
     pub name: Option<String>,
     /// The line where it starts.
     pub line: usize,
-    /// The user's names and objective, if the file has them.
+    /// For a problem, the user's names and objective, if the file has them.
     pub form: Option<StandardForm>,
-    /// Each thing that was done to reach standard form.
+    /// How the reader settled what the format leaves open, and what was done to reach standard form.
     pub notes: Vec<String>,
 }
 
-impl Input {
-    pub(super) fn from_record(line: usize, record: &Map<String, Value>) -> Result<Input, Fault> {
-        let problem = Problem::from_record(record).map_err(|why| (line, why.to_string()))?;
-        let name = record.get("name").and_then(Value::as_str).map(str::to_owned);
-        Ok(Input { problem, name, line, form: None, notes: Vec::new() })
-    }
+/// A form that files can be read in: [`Problem`] or [`Model`].
+pub trait Readable: Instance {
+    #[doc(hidden)]
+    fn from_parsed(parsed: Parsed, options: &ReadOptions) -> Result<Input<Self>, Fault>;
+}
 
-    pub(super) fn from_draft(draft: Draft, relax: bool) -> Result<Input, Fault> {
-        let Draft { model, name, mut notes, integers, .. } = draft;
-        let integer_names: Vec<_> = integers.keys().map(|&j| model.column_name(j)).collect();
-        if let Some(&line) = integers.values().min().filter(|_| !relax) {
-            let names = listed(integer_names.into_iter());
-            let cause = format!(
-                "these columns are integer: {names}. Pass --relax to treat them as continuous"
-            );
-            return Err((line, cause));
+/// What a reader hands over.
+pub struct Parsed {
+    pub(super) line: usize,
+    pub(super) content: Content,
+}
+
+pub(super) enum Content {
+    /// A record with nothing but `a`, `b` and `c`, and its name.
+    Problem(Problem, Option<String>),
+    Model(Box<Draft>),
+}
+
+impl From<Draft> for Parsed {
+    fn from(draft: Draft) -> Parsed {
+        Parsed { line: 1, content: Content::Model(Box::new(draft)) }
+    }
+}
+
+impl Readable for Model {
+    fn from_parsed(
+        Parsed { line, content }: Parsed,
+        options: &ReadOptions,
+    ) -> Result<Input<Model>, Fault> {
+        let (problem, name, notes) = match content {
+            Content::Problem(problem, name) => (Model::from(&problem), name, Vec::new()),
+            Content::Model(mut draft) => {
+                let relaxed = relaxed_columns(&draft, options)?;
+                if !relaxed.is_empty() {
+                    draft.notes.push(format!("{RELAXED}: {}", listed(relaxed.into_iter())));
+                }
+                (draft.model, draft.name, draft.notes)
+            }
+        };
+        if problem.columns.is_empty() {
+            return Err((line, "a model needs at least one column".to_owned()));
         }
+        Ok(Input { problem, name, line, form: None, notes })
+    }
+}
+
+impl Readable for Problem {
+    fn from_parsed(
+        Parsed { line, content }: Parsed,
+        options: &ReadOptions,
+    ) -> Result<Input, Fault> {
+        let input = match content {
+            Content::Problem(problem, name) => {
+                Input { problem, name, line, form: None, notes: Vec::new() }
+            }
+            Content::Model(draft) => Input::converted(line, *draft, options)?,
+        };
+        Ok(if options.drop_redundant { input.without_redundant_rows() } else { input })
+    }
+}
+
+const RELAXED: &str = "integer columns relaxed";
+
+/// The names of the integer columns, unless they are to be refused.
+fn relaxed_columns(draft: &Draft, options: &ReadOptions) -> Result<Vec<String>, Fault> {
+    let names = draft.integers.keys().map(|&j| draft.model.column_name(j));
+    match draft.integers.values().min() {
+        Some(&line) if !options.relax => {
+            let names = listed(names);
+            Err((
+                line,
+                format!(
+                    "these columns are integer: {names}. Pass --relax to treat them as continuous"
+                ),
+            ))
+        }
+        _ => Ok(names.collect()),
+    }
+}
+
+impl Input {
+    fn converted(line: usize, draft: Draft, options: &ReadOptions) -> Result<Input, Fault> {
+        let relaxed = relaxed_columns(&draft, options)?;
+        let Draft { model, name, mut notes, .. } = draft;
         let (problem, form) =
-            model.to_standard().map_err(|why| (1, format!("in standard form, {why}")))?;
+            model.to_standard().map_err(|why| (line, format!("in standard form, {why}")))?;
         if model.sense == Sense::Max {
             notes.push("the objective is maximised, so its negative is minimised".to_owned());
         }
@@ -50,14 +116,14 @@ impl Input {
             notes.push(format!("the constant {constant} is left out of the costs"));
         }
         let mut conversions = form.conversions().clone();
-        if !integer_names.is_empty() {
-            conversions.insert("integer columns relaxed", integer_names);
+        if !relaxed.is_empty() {
+            conversions.insert(RELAXED, relaxed);
         }
         for (conversion, names) in conversions {
             notes.push(format!("{conversion}: {}", listed(names.into_iter())));
         }
         let form = (model.has_names() || !notes.is_empty()).then_some(form);
-        Ok(Input { problem, name, line: 1, form, notes })
+        Ok(Input { problem, name, line, form, notes })
     }
 
     fn row_name(&self, i: usize) -> String {
@@ -82,7 +148,7 @@ impl Input {
     }
 
     /// A row that contradicts the others stays, since dropping it would change the problem.
-    pub(super) fn without_redundant_rows(mut self) -> Input {
+    fn without_redundant_rows(mut self) -> Input {
         let (m, n) = self.problem.shape();
         let redundant: Vec<usize> = dependent_rows(&self.problem.to_grid())
             .into_iter()

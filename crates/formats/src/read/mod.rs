@@ -6,6 +6,7 @@ mod input;
 mod json;
 mod lp;
 mod mps;
+mod record;
 mod table;
 mod text;
 mod toml;
@@ -14,7 +15,8 @@ use std::path::Path;
 
 use crate::FileError;
 pub use decimal::DecimalMark;
-pub use input::Input;
+use input::Parsed;
+pub use input::{Input, Readable};
 pub use json::read_json;
 pub(crate) use lp::is_keyword as is_lp_keyword;
 use text::Text;
@@ -58,7 +60,16 @@ pub struct ReadOptions {
 pub fn read_problems<E: From<FileError>>(
     path: &Path,
     options: &ReadOptions,
-    mut each: impl FnMut(Input) -> Result<(), E>,
+    each: impl FnMut(Input) -> Result<(), E>,
+) -> Result<(), E> {
+    read(path, options, each)
+}
+
+/// As [`read_problems`], in either form. A model is handed over as it was written.
+pub fn read<P: Readable, E: From<FileError>>(
+    path: &Path,
+    options: &ReadOptions,
+    mut each: impl FnMut(Input<P>) -> Result<(), E>,
 ) -> Result<(), E> {
     let mut text = Text::open(path)?;
     let format = match options.format.or_else(|| format_by_ending(path)) {
@@ -67,25 +78,25 @@ pub fn read_problems<E: From<FileError>>(
     };
     let at = |(line, cause): Fault| FileError::at(path, line, cause);
     let mut count = 0;
-    let mut deliver = |input: Input| {
+    let mut deliver = |parsed: Parsed| {
         count += 1;
-        each(if options.drop_redundant { input.without_redundant_rows() } else { input })
+        each(P::from_parsed(parsed, options).map_err(at)?)
     };
     if format == InputFormat::Json {
-        json::read_records(text, &mut |line, record| {
-            deliver(Input::from_record(line, &record).map_err(at)?)
+        json::read_records(text, &mut |line, keys| {
+            deliver(record::parse(line, &keys).map_err(at)?)
         })?;
     } else {
         let text = text.rest()?;
-        let standard = |draft| Input::from_draft(draft, options.relax).map(|input| vec![input]);
-        let inputs = match format {
+        let only = |draft| vec![Parsed::from(draft)];
+        let parsed = match format {
             _ if text.trim().is_empty() => Ok(Vec::new()),
             InputFormat::Toml => toml::parse(&text),
-            InputFormat::Mps => mps::parse(&text).and_then(standard),
-            InputFormat::Lp => lp::parse(&text).and_then(standard),
-            _ => table::parse(&text, options.decimal_mark).and_then(standard),
+            InputFormat::Mps => mps::parse(&text).map(only),
+            InputFormat::Lp => lp::parse(&text).map(only),
+            _ => table::parse(&text, options.decimal_mark).map(only),
         };
-        inputs.map_err(at)?.into_iter().try_for_each(&mut deliver)?;
+        parsed.map_err(at)?.into_iter().try_for_each(&mut deliver)?;
     }
     if count == 0 {
         Err(at((1, "the input is empty: it holds no problem".to_owned())).into())

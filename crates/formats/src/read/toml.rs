@@ -3,7 +3,8 @@
 use serde_json::{Map, Value};
 use toml::de::{DeTable, DeValue};
 
-use super::{Fault, Input};
+use super::input::Parsed;
+use super::{Fault, record};
 
 fn line_at(text: &str, offset: usize) -> usize {
     1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
@@ -14,7 +15,7 @@ pub fn toml_error(text: &str, error: &toml::de::Error) -> (usize, String) {
     (line_at(text, error.span().map_or(0, |span| span.start)), error.message().to_owned())
 }
 
-pub fn parse(text: &str) -> Result<Vec<Input>, Fault> {
+pub fn parse(text: &str) -> Result<Vec<Parsed>, Fault> {
     let document = DeTable::parse(text).map_err(|why| toml_error(text, &why))?;
     let document = document.get_ref();
     let mut tables: Vec<(usize, &DeTable)> = Vec::new();
@@ -38,12 +39,12 @@ pub fn parse(text: &str) -> Result<Vec<Input>, Fault> {
     tables.into_iter().map(read).collect()
 }
 
-fn problem(text: &str, line: usize, table: &DeTable) -> Result<Input, Fault> {
+fn problem(text: &str, line: usize, table: &DeTable) -> Result<Parsed, Fault> {
     let record: Map<_, _> = table
         .iter()
         .map(|(key, value)| (key.get_ref().to_string(), to_json(value.get_ref())))
         .collect();
-    Input::from_record(line, &record).map_err(|(line, cause)| {
+    record::parse(line, &record).map_err(|(line, cause)| {
         // The cause starts with the key or the row that is at fault.
         let value = |name: &str| {
             table

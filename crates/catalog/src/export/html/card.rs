@@ -1,47 +1,53 @@
 //! One entry of the page.
 
 use maud::{Markup, html};
-use scolnik_driver::{Explanation, Verdict};
+use scolnik_driver::{Explanation, Searchable, Verdict};
 use scolnik_exact::{Abs, is_negative};
-use scolnik_lp::{Problem, Rational};
+use scolnik_lp::{InForm, Problem, Rational};
 use scolnik_solver::Fate;
 
 use super::picture::picture;
 use crate::export::Explained;
 use crate::export::words::{self, Piece};
 
-pub fn card((entry, explanation): &Explained, order: usize) -> Markup {
+pub fn card<P: Searchable>((entry, explanation): &Explained<P>, order: usize) -> Markup {
     let (id, kind) = (words::id(entry), entry.judgement.kind());
-    let size = entry
-        .problem
-        .size()
-        .map(|size| format!("{} {} {} {}", size.rows, size.cols, size.height, size.weight));
+    let (m, n) = entry.problem.shape();
+    let size = entry.problem.size().map(|size| size.to_string().replace(['(', ',', ')'], ""));
     // The failures inside the special case come first.
     let class =
         if kind.verdict == Verdict::NoFacet { Verdict::ALL.len() } else { kind.verdict as usize };
-    let (vectors, claim) = words::certificate(&entry.certificate);
+    let vectors = words::vectors(&entry.certificate);
+    let claim = words::claim(&entry.certificate, &entry.problem);
     html! {
         article id=(id) data-verdict=(kind.verdict) data-generic=(kind.generic)
-            data-rows=(entry.problem.rows()) data-size=[size] data-class=(class) data-order=(order)
+            data-rows=(m) data-size=[size] data-class=(class) data-order=(order)
         {
             header {
-                h3 { (kind.verdict) }
+                h3 { (words::heading(entry)) }
                 ul .traits { @for text in words::traits(entry) { li { (text) } } }
                 a href=(format!("#{id}")) title="Link to this entry" { "#" (id) }
             }
             div .statement {
                 div {
-                    div .scroll { (problem(&entry.problem)) }
+                    div .scroll {
+                        @match entry.problem.in_form() {
+                            InForm::Standard(standard) => (problem(standard)),
+                            InForm::General(model) => pre .model { (model) },
+                        }
+                    }
                     // A black box's cause may quote its own words.
                     p .cause {
                         @if entry.algorithm.black_box { (explanation.cause) }
                         @else { (typeset(&explanation.cause)) }
                     }
                 }
-                (picture(entry))
+                @if let InForm::Standard(problem) = entry.problem.in_form() {
+                    (picture(problem, &entry.judgement))
+                }
             }
             @if !explanation.steps.is_empty() {
-                details open[entry.problem.cols() <= 4] {
+                details open[n <= 4] {
                     summary { "The algorithm’s steps" } div .scroll { (steps(explanation)) }
                 }
             }

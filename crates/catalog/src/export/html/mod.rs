@@ -11,8 +11,9 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::Explained;
 use crate::State;
+use scolnik_driver::Searchable;
 
-pub fn write(entries: &[Explained], campaign: Option<&State>) -> String {
+pub fn write<P: Searchable>(entries: &[Explained<P>], campaign: Option<&State<P>>) -> String {
     let subject = campaign
         .map(|state| &state.algorithm)
         .or(entries.first().map(|(entry, _)| &entry.algorithm));
@@ -86,9 +87,9 @@ fn rules() -> Markup {
     }
 }
 
-fn controls(entries: &[Explained]) -> Markup {
+fn controls<P: Searchable>(entries: &[Explained<P>]) -> Markup {
     let verdicts: BTreeSet<_> = entries.iter().map(|(entry, _)| entry.judgement.verdict).collect();
-    let rows: BTreeSet<_> = entries.iter().map(|(entry, _)| entry.problem.rows()).collect();
+    let rows: BTreeSet<_> = entries.iter().map(|(entry, _)| entry.problem.shape().0).collect();
     html! {
         form #controls hidden {
             label { "Verdict" select name="verdict" {

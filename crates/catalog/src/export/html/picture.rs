@@ -1,12 +1,12 @@
 //! The columns, `b`, the cone, the optimal basis and the chosen one, for two rows or three.
 
 use maud::{Markup, html};
+use scolnik_driver::Judgement;
 use scolnik_exact::to_float;
-use scolnik_lp::ColumnSet;
+use scolnik_lp::{ColumnSet, Problem};
 use scolnik_solver::Answer;
 
 use super::space::{self, Vector};
-use crate::Entry;
 
 type Point = [f64; 2];
 
@@ -24,19 +24,18 @@ enum View {
     Projection,
 }
 
-pub fn picture(entry: &Entry) -> Markup {
-    let (m, n) = entry.problem.shape();
+pub fn picture(problem: &Problem, judgement: &Judgement) -> Markup {
+    let (m, n) = problem.shape();
     if !(2..=3).contains(&m) {
         return html! {};
     }
-    let vector =
-        |j| std::array::from_fn(|i| if i < m { to_float(&entry.problem.a(i, j)) } else { 0.0 });
+    let vector = |j| std::array::from_fn(|i| if i < m { to_float(&problem.a(i, j)) } else { 0.0 });
     let vectors: Vec<Vector> = (0..=n).map(vector).collect();
     let (view, points) = place(m, &vectors);
-    let optimal = entry.judgement.optimum.as_ref().and_then(|optimum| optimum.bases.first());
-    let chosen = match &entry.judgement.answer {
+    let optimal = judgement.optimum.as_ref().and_then(|optimum| optimum.bases.first());
+    let chosen = match &judgement.answer {
         Some(Answer::Basis(basis)) => Some(basis).filter(|basis| basis.iter().all(|j| j < n)),
-        _ => entry.judgement.run.as_ref().and_then(|run| run.bases.first()),
+        _ => judgement.run.as_ref().and_then(|run| run.bases.first()),
     };
     let region = |columns: &ColumnSet, radius: f64| {
         outline(view, columns.iter().filter_map(|j| points[j]).collect(), radius)
@@ -77,7 +76,7 @@ pub fn picture(entry: &Entry) -> Markup {
                     }
                     @if let Some(basis) = optimal { li { (swatch("optimal")) "optimal " (basis) } }
                     @if let Some(basis) = chosen { li { (swatch("chosen")) "chosen " (basis) } }
-                    @else if entry.judgement.run.is_some() { li { "none chosen: stuck" } }
+                    @else if judgement.run.is_some() { li { "none chosen: stuck" } }
                 }
             }
         }

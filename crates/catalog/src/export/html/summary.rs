@@ -1,7 +1,7 @@
 //! The campaign's counts, as a table and as a chart by shape.
 
 use maud::{Markup, html};
-use scolnik_driver::{Counts, Source, Verdict};
+use scolnik_driver::{Counts, Searchable, Source, Verdict};
 
 use crate::State;
 use crate::export::words::{grouped, judged_problems, percent, shown_verdicts};
@@ -41,13 +41,13 @@ fn fill(at: usize) -> String {
     format!("url(#fill{})", at % MARKS.len())
 }
 
-pub fn summary(state: &State) -> Markup {
+pub fn summary<P: Searchable>(state: &State<P>) -> Markup {
     let (tally, counts) = (&state.progress.tally, state.progress.tally.total());
-    let verdicts = shown_verdicts(&state.algorithm, &counts);
+    let verdicts = shown_verdicts(state);
     let judged: Vec<Verdict> =
         verdicts.iter().copied().filter(|&verdict| verdict.is_judged()).collect();
     let is_sample = matches!(state.campaign.source, Source::Search { .. });
-    let base = judged_problems(&state.algorithm);
+    let base = judged_problems(state);
     html! {
         section {
             h2 { "The campaign" }
@@ -92,6 +92,14 @@ pub fn summary(state: &State) -> Markup {
                     }
                 } }
             } }
+            @if !tally.signatures.is_empty() {
+                div .scroll { table .signatures {
+                    thead { tr { th { "signature" } th .number { "count" } } }
+                    tbody { @for (signature, failures) in &tally.signatures {
+                        tr { td .meaning { (signature) } td .number { (grouped(failures.count.into())) } }
+                    } }
+                } }
+            }
         }
     }
 }

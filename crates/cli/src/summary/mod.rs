@@ -1,38 +1,40 @@
 //! What is printed when a campaign ends.
 
+mod examples;
+
 use std::io;
 use std::path::Path;
 use std::time::Duration;
 
 use scolnik_catalog::words::{
-    certificate_text, grouped, judged_problems, percent, quoted, shown_verdicts,
+    grouped, judged_problems, judging_flags, percent, quoted, shown_verdicts,
 };
 use scolnik_catalog::{Entry, State};
-use scolnik_driver::{Counts, RunOptions, Shard, Source, Verdict};
+use scolnik_driver::{Counts, RunOptions, Searchable, Shard, Source, Verdict};
 use serde::Serialize;
 
 use crate::interrupt;
-use crate::output::{Record, indented, say, table, tell};
+use crate::output::{Record, say, table, tell};
 
-pub struct Summary<'a> {
-    pub state: &'a State,
-    pub entries: &'a [Entry],
+pub struct Summary<'a, P> {
+    pub state: &'a State<P>,
+    pub entries: &'a [Entry<P>],
     pub out: &'a Path,
     pub elapsed: Duration,
     /// How this process ran the campaign, and how many problems it added. None for a merge.
     pub run: Option<(&'a RunOptions<'a>, u128)>,
 }
 
-impl Summary<'_> {
+impl<P: Searchable> Summary<'_, P> {
     fn verdicts(&self) -> Vec<Verdict> {
-        shown_verdicts(&self.state.algorithm, &self.state.progress.tally.total())
+        shown_verdicts(self.state)
     }
 
     fn is_census(&self) -> bool {
         matches!(self.state.campaign.source, Source::Census { .. })
     }
 
-    fn smallest(&self, verdict: Verdict, generic: bool) -> Option<&Entry> {
+    fn smallest(&self, verdict: Verdict, generic: bool) -> Option<&Entry<P>> {
         let kin = self.entries.iter().filter(|entry| {
             entry.judgement.verdict == verdict && entry.judgement.kind().generic >= generic
         });
@@ -43,6 +45,13 @@ impl Summary<'_> {
         self.verdicts()
             .into_iter()
             .fold(Record::default(), |record, verdict| record.with(verdict.name(), value(verdict)))
+    }
+
+    fn signature_counts(&self) -> Record {
+        let signatures = self.state.progress.tally.signatures.iter();
+        signatures.fold(Record::default(), |record, (signature, failures)| {
+            record.with(signature, failures.count)
+        })
     }
 
     /// Says on standard error what the user must not miss.
@@ -69,17 +78,23 @@ impl Summary<'_> {
                 file.display()
             );
         }
-        for verdict in self
-            .verdicts()
-            .into_iter()
-            .filter(|verdict| verdict.is_counterexample() && !interrupt::happened())
-        {
-            if tally.total()[verdict] > 0 && self.smallest(verdict, false).is_none() {
+        let heeded = self.state.campaign.heeded(tally);
+        for verdict in self.verdicts().into_iter().filter(|verdict| verdict.is_counterexample()) {
+            if heeded[verdict] > 0
+                && self.smallest(verdict, false).is_none()
+                && !interrupt::ABORT.is_requested()
+            {
                 tell!(
                     "warning: the {verdict} failures are flaky: none that was kept repeated \
                      later, so none is cataloged"
                 );
             }
+        }
+        if interrupt::ABORT.is_requested() && !interrupt::happened() {
+            let covered = self.state.progress.covered;
+            tell!(
+                "The time was up before all was shrunk. Run it again with --count {covered} in place of --time to finish that."
+            );
         }
         if interrupt::happened() {
             tell!("Interrupted and saved. The same command carries on.");
@@ -91,6 +106,9 @@ impl Summary<'_> {
         let record = Record::default()
             .with("examined", total.total())
             .with("counts", self.by_verdict(|verdict| total[verdict]))
+            .with("signatures", self.state.algorithm.black_box.then(|| self.signature_counts()))
+            .with("ignored", Some(&self.state.campaign.ignore).filter(|ignore| !ignore.is_empty()))
+            .with("form", Some(P::FORM).filter(|form| !form.is_standard()))
             .with("audited", progress.tally.audited)
             .with("disagreements", progress.tally.disagreements)
             .with("seconds", self.elapsed.as_secs_f64())
@@ -176,13 +194,14 @@ impl Summary<'_> {
             }
             say!("\n{}", table(&format!("<{}", ">".repeat(shares.len())), &rows))?;
         }
+        self.print_signatures()?;
         self.print_examples()?;
         self.print_next()
     }
 
     fn counts_table(&self) -> String {
         let (tally, counts) = (&self.state.progress.tally, self.state.progress.tally.total());
-        let base = judged_problems(&self.state.algorithm);
+        let base = judged_problems(self.state);
         let last = if self.is_census() { "generic" } else { "95% interval" };
         let mut rows = vec![
             ["verdict", "count", &format!("of those {base}"), last].map(str::to_owned).to_vec(),
@@ -206,52 +225,6 @@ impl Summary<'_> {
         table("<>>>", &rows)
     }
 
-    fn print_examples(&self) -> io::Result<()> {
-        let mut verdicts = self.verdicts();
-        verdicts.sort_by_key(|&verdict| verdict == Verdict::NoFacet);
-        for verdict in verdicts {
-            let (least, generic) = (self.smallest(verdict, false), self.smallest(verdict, true));
-            for entry in
-                least.into_iter().chain(generic.filter(|_| self.is_census() && generic != least))
-            {
-                let size = entry.problem.size().map_or(String::new(), |size| size.to_string());
-                let which = if entry.judgement.kind().generic { ", generic" } else { "" };
-                say!(
-                    "\n{verdict}: {}\n  size {size}{which}, {}; id {}\n",
-                    verdict.meaning(),
-                    self.minimality(entry),
-                    entry.id
-                )?;
-                say!("{}\n", indented(&entry.problem.to_string()))?;
-                match entry.explain() {
-                    Ok(explanation) => say!("{}", crate::output::wrapped(&explanation.cause))?,
-                    Err(why) => say!("  {why}")?,
-                }
-                let proof = if entry.certificate.check(&entry.problem).is_ok() {
-                    "Certified by"
-                } else {
-                    "NOT certified by"
-                };
-                say!("  {proof} {}; {}.", certificate_text(&entry.certificate), entry.external)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// One row never fails, and two rows never violate Theorem 4. So a whole census of the next
-    /// shape has met every problem that could be smaller.
-    fn minimality(&self, entry: &Entry) -> &'static str {
-        let least_shape =
-            if entry.judgement.verdict == Verdict::Theorem4 { (3, 4) } else { (2, 3) };
-        match self.state.is_whole_census()
-            && entry.problem.shape() == least_shape
-            && self.state.algorithm.is_published()
-        {
-            true => "proved least of all such integer problems",
-            false => entry.minimality.describe(),
-        }
-    }
-
     fn print_next(&self) -> io::Result<()> {
         let path = |name: &str| quoted(&self.out.join(name).to_string_lossy());
         let (out, catalog) = (quoted(&self.out.to_string_lossy()), path("catalog.jsonl"));
@@ -265,10 +238,7 @@ impl Summary<'_> {
                     "  scolnik verify {out}\n  scolnik export {out} --format html --out {}",
                     path("catalog.html")
                 )?;
-                say!(
-                    "  tail -n 1 {catalog} | scolnik explain -{}",
-                    scolnik_catalog::words::algorithm_flag(&entry.algorithm)
-                )
+                say!("  tail -n 1 {catalog} | scolnik explain -{}", judging_flags(entry))
             }
             None => say!("  try a larger --count, another --family, or another shape"),
         }

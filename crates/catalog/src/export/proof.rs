@@ -1,0 +1,83 @@
+//! A model's certificate as a line or two that can be checked by hand.
+
+use scolnik_exact::{is_negative, to_text};
+use scolnik_ground_truth::Certificate;
+use scolnik_lp::{Limits, Model, Rational, Sense};
+
+/// The argument, to follow "Then". It speaks of the vectors `x`, `y` and `d` of the certificate.
+pub fn proof(model: &Model, certificate: &Certificate) -> String {
+    match certificate {
+        Certificate::Unbounded { ray, .. } => {
+            let change = model.objective_at(ray) - &model.constant;
+            format!(
+                "x + t d is feasible for every t >= 0, and changes the objective by {} t, so the \
+                 model is unbounded.",
+                to_text(&change)
+            )
+        }
+        Certificate::Infeasible { y } | Certificate::RankDeficient { y } => contradiction(model, y),
+        Certificate::Optimal { x, y } => optimality(model, x, y),
+    }
+}
+
+/// The sum of the rows, each times its entry of `y` and at the limit that bounds it from above.
+fn combination(model: &Model, y: &[Rational]) -> (Vec<Rational>, Rational) {
+    let mut coefficients = vec![Rational::ZERO; model.columns.len()];
+    let mut limit = Rational::ZERO;
+    for (row, factor) in model.rows.iter().zip(y).filter(|(_, factor)| !factor.is_zero()) {
+        row.terms().iter().for_each(|(j, entry)| coefficients[*j] += entry * factor);
+        limit += row.limits.times(factor).upper.unwrap_or_default();
+    }
+    (coefficients, limit)
+}
+
+fn sum_text(model: &Model, coefficients: &[Rational]) -> String {
+    model.sum_text(coefficients.iter().enumerate(), &Rational::ZERO)
+}
+
+fn contradiction(model: &Model, y: &[Rational]) -> String {
+    if let Some(j) = model.columns.iter().position(|column| column.bounds.is_empty()) {
+        return format!("the bounds of {} cross, so no point is feasible.", model.column_name(j));
+    }
+    if let Some(i) = model.rows.iter().position(|row| row.limits.is_empty()) {
+        return format!("the limits of row {} cross, so no point is feasible.", model.row_name(i));
+    }
+    let (coefficients, limit) = combination(model, y);
+    let least_of = |(coefficient, Limits { lower, upper }): (&Rational, &Limits)| {
+        coefficient
+            * if is_negative(coefficient) { upper } else { lower }.clone().unwrap_or_default()
+    };
+    let bounds = model.columns.iter().map(|column| &column.bounds);
+    let least =
+        coefficients.iter().zip(bounds).map(least_of).fold(Rational::ZERO, |sum, term| sum + term);
+    format!(
+        "the rows times y add up to {} <= {}, but the bounds keep the left side at {} or more, so \
+         no point is feasible.",
+        sum_text(model, &coefficients),
+        to_text(&limit),
+        to_text(&least)
+    )
+}
+
+fn optimality(model: &Model, x: &[Rational], y: &[Rational]) -> String {
+    let value = to_text(&model.objective_at(x));
+    let is_max = model.sense == Sense::Max;
+    let side = if is_max { "above" } else { "below" };
+    if y.iter().all(Rational::is_zero) {
+        return format!(
+            "x is feasible with the objective {value}, and the bounds alone allow nothing {side} that."
+        );
+    }
+    // For a minimum the rows bound from below, which is from above once they are negated.
+    let sign = Rational::from(if is_max { 1 } else { -1 });
+    let signed: Vec<Rational> = y.iter().map(|entry| entry * &sign).collect();
+    let (coefficients, limit) = combination(model, &signed);
+    let coefficients: Vec<Rational> = coefficients.into_iter().map(|entry| entry * &sign).collect();
+    format!(
+        "x is feasible with the objective {value}. The rows times y add up to {} {} {}, and with \
+         the bounds that allows nothing {side} {value}.",
+        sum_text(model, &coefficients),
+        if is_max { "<=" } else { ">=" },
+        to_text(&(limit * sign))
+    )
+}
