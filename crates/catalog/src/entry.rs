@@ -5,7 +5,7 @@ use scolnik_exact::json;
 use scolnik_ground_truth::internal::steepest_ray;
 use scolnik_ground_truth::{Audit, Certificate, ExternalSolver};
 use scolnik_lp::{Form, Problem, Rational, Symmetries};
-use scolnik_solver::{Algorithm, AlgorithmError, Answer, Scolnik, built_in};
+use scolnik_solver::{Algorithm, AlgorithmError, Answer, Release, Scolnik, built_in};
 use serde::{Deserialize, Serialize};
 
 use crate::replay::Replay;
@@ -58,6 +58,9 @@ pub struct Subject {
     pub black_box: bool,
     /// The symmetries that it declares.
     pub symmetries: Symmetries,
+    /// The solver, its version and its options, if it is called from Python.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub solver: Option<Release>,
 }
 
 /// What is known of how small an entry is, among the failures of its kind.
@@ -99,8 +102,12 @@ impl Minimality {
 impl Subject {
     /// How `algorithm` is stored.
     pub fn of(algorithm: &dyn Algorithm) -> Subject {
-        let (name, symmetries) = (algorithm.name().to_owned(), algorithm.symmetries());
-        Subject { name, black_box: Judge::new(algorithm).is_black_box(), symmetries }
+        Subject {
+            name: algorithm.name().to_owned(),
+            black_box: Judge::new(algorithm).is_black_box(),
+            symmetries: algorithm.symmetries(),
+            solver: algorithm.release().cloned(),
+        }
     }
 
     /// Whether this is Scolnik's algorithm as published.

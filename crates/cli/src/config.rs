@@ -36,7 +36,7 @@ pub fn read(path: &Path) -> anyhow::Result<Settings> {
         let flag = key.to_lowercase().replace('_', "-");
         // A signature may hold commas, so each of a list gets the flag anew.
         let values: Vec<String> = match value.get_ref() {
-            DeValue::Array(items) if flag == "ignore" => {
+            DeValue::Array(items) if flag == "ignore" || flag == "solver-option" => {
                 items.iter().map(|item| as_text(item.get_ref(), ",")).collect()
             }
             value => vec![as_text(value, ",")],

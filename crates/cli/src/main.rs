@@ -1,5 +1,6 @@
 //! The `scolnik` binary: flags, progress and printing.
 
+mod adapters;
 mod commands;
 mod config;
 mod flags;
@@ -31,7 +32,7 @@ fn main() -> ExitCode {
     quieten_caught_panics();
     interrupt::listen();
     let result = match Cli::parse().action {
-        Action::Search(flags) => commands::campaign::search(flags),
+        Action::Search(flags) => commands::campaign::search(*flags),
         Action::Census(flags) => commands::campaign::census(flags),
         Action::Merge(flags) => commands::campaign::merge(flags),
         Action::Generate(flags) => commands::generate::run(flags),
@@ -42,6 +43,7 @@ fn main() -> ExitCode {
         Action::Verify(flags) => commands::catalog::verify(flags),
         Action::Export(flags) => commands::catalog::export(flags),
         Action::Algorithms(flags) => commands::list::algorithms(flags),
+        Action::Solvers(flags) => commands::list::solvers(flags),
         Action::Sensitivity(flags) => commands::experiments::sensitivity(flags),
         Action::Addendum(flags) => commands::experiments::addendum(flags),
         Action::Completions(flags) => commands::list::completions(flags),

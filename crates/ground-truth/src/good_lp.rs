@@ -10,7 +10,8 @@ use scolnik_lp::{Limits, Model, Problem, Sense};
 use crate::{ExternalAnswer, ExternalSolver};
 
 /// A guard against a solver that cycles. Running out is an error of the solver, never a verdict.
-const SECONDS_ALLOWED: f64 = 20.0;
+const LEAST_SECONDS: f64 = 2.0;
+const MOST_SECONDS: f64 = 20.0;
 
 /// The solver behind good_lp: microlp, or HiGHS if the feature `highs` is on.
 #[derive(Clone, Copy, Debug, Default)]
@@ -51,7 +52,7 @@ impl ExternalSolver for GoodLp {
             bounds: model.columns.iter().map(|column| interval(&column.bounds)).collect(),
             rows: model.rows.iter().map(row).collect(),
         };
-        match rounded.solve() {
+        match rounded.without_free_columns().solve() {
             ExternalAnswer::Optimal(cost) => {
                 ExternalAnswer::Optimal(sign * cost + to_float(&model.constant))
             }
@@ -70,6 +71,26 @@ struct Rounded {
 }
 
 impl Rounded {
+    /// Each free column as the difference of two that are not negative. microlp cycles or errs on
+    /// about one in a hundred small models with free columns.
+    fn without_free_columns(mut self) -> Rounded {
+        let mut negative_parts = vec![None; self.costs.len()];
+        for (j, part) in negative_parts.iter_mut().enumerate() {
+            if self.bounds[j] == (None, None) {
+                *part = Some(self.costs.len());
+                self.costs.push(-self.costs[j]);
+                self.bounds[j].0 = Some(0.0);
+                self.bounds.push((Some(0.0), None));
+            }
+        }
+        for (terms, _) in &mut self.rows {
+            let negated = |&(j, entry): &(usize, f64)| Some((negative_parts[j]?, -entry));
+            let more: Vec<_> = terms.iter().filter_map(negated).collect();
+            terms.extend(more);
+        }
+        self
+    }
+
     fn solve(&self) -> ExternalAnswer {
         let intervals = self.bounds.iter().chain(self.rows.iter().map(|(_, limits)| limits));
         let limits = intervals.flat_map(|(lower, upper)| lower.iter().chain(upper));
@@ -103,7 +124,8 @@ impl Rounded {
         let model = unsolved.using(good_lp::highs).set_threads(1);
         #[cfg(not(feature = "highs"))]
         let model = unsolved.using(good_lp::microlp);
-        let mut model = WithTimeLimit::with_time_limit(model, SECONDS_ALLOWED);
+        let seconds = (self.rows.len() as f64 / 50.0).clamp(LEAST_SECONDS, MOST_SECONDS);
+        let mut model = WithTimeLimit::with_time_limit(model, seconds);
         for (terms, (lower, upper)) in &self.rows {
             let row = || sum(&mut terms.iter().copied());
             model = match lower {

@@ -2,7 +2,7 @@
 
 use scolnik_lp::{InForm, Problem, Symmetries};
 
-use crate::{Answer, Reply, Scolnik};
+use crate::{Answer, Release, Reply, Scolnik};
 
 /// An algorithm for linear programs, to be judged, searched and shrunk.
 pub trait Algorithm: Send + Sync {
@@ -38,6 +38,11 @@ pub trait Algorithm: Send + Sync {
     /// One line on what it does.
     fn description(&self) -> &str {
         ""
+    }
+
+    /// Which solver it is, if it is called from Python. Catalogs store that.
+    fn release(&self) -> Option<&Release> {
+        None
     }
 
     /// Which judge it gets.

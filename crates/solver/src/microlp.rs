@@ -9,8 +9,11 @@ use scolnik_lp::{InForm, Model, Problem, Rational, Sense, catch_panic};
 use crate::signature::without_numbers;
 use crate::{Algorithm, AlgorithmError, Answer, Reply};
 
-/// The time for one answer. microlp watches it between its pivots.
-const TIMEOUT: Duration = Duration::from_secs(2);
+/// microlp can be stopped only by time. So that no verdict depends on the clock, it is run again
+/// with more time until it answers or has made far more pivots than any model of that size needs.
+const FIRST_TIME: Duration = Duration::from_millis(1);
+const MOST_TIME: Duration = Duration::from_secs(16);
+const PIVOTS_FOR_EACH_LINE: u64 = 200;
 
 /// The floating-point simplex method of the crate `microlp`, as an algorithm under test.
 #[derive(Clone, Copy, Debug, Default)]
@@ -47,13 +50,26 @@ fn solve(model: &Model) -> Reply {
     if !model.numbers().all(|number| to_float(number).is_finite()) {
         return gave_up("a number is too large for floating point".to_owned());
     }
-    let (problem, columns) = build(model);
-    let solution = match problem.solve().map(SolveOutcome::into_solution) {
-        Ok(Ok(solution)) if solution.status() == microlp::SolutionStatus::Optimal => solution,
-        Ok(_) => return Answer::TimedOut(format!("it gave no answer in {TIMEOUT:?}")).into(),
-        Err(microlp::Error::Infeasible) => return Answer::Infeasible.into(),
-        Err(microlp::Error::Unbounded) => return Answer::Unbounded.into(),
-        Err(error) => return gave_up(error.to_string()),
+    let (mut problem, columns) = build(model);
+    let (m, n) = model.shape();
+    let most_pivots = PIVOTS_FOR_EACH_LINE * (m + n + 10) as u64;
+    let mut time = FIRST_TIME;
+    let solution = loop {
+        problem.set_time_limit(time);
+        match problem.solve().map(SolveOutcome::into_solution) {
+            Ok(Ok(solution)) => break solution,
+            Ok(Err(stopped)) if stopped.stats().lp_iterations >= most_pivots => {
+                let reason = format!("it gave no answer in {most_pivots} pivots");
+                return Answer::TimedOut(reason).into();
+            }
+            Ok(Err(_)) if time >= MOST_TIME => {
+                return Answer::TimedOut(format!("it gave no answer in {MOST_TIME:?}")).into();
+            }
+            Ok(Err(_)) => time = MOST_TIME.min(4 * time),
+            Err(microlp::Error::Infeasible) => return Answer::Infeasible.into(),
+            Err(microlp::Error::Unbounded) => return Answer::Unbounded.into(),
+            Err(error) => return gave_up(error.to_string()),
+        }
     };
     let x: Vec<f64> = columns.iter().map(|&column| solution.var_value_raw(column)).collect();
     let mut reply = Reply::from(Answer::from_floats(&x));
@@ -76,7 +92,6 @@ fn build(model: &Model) -> (microlp::Problem, Vec<microlp::Variable>) {
         Sense::Min => OptimizationDirection::Minimize,
         Sense::Max => OptimizationDirection::Maximize,
     });
-    problem.set_time_limit(TIMEOUT);
     let mut columns = Vec::new();
     for column in &model.columns {
         let lower = column.bounds.lower.as_ref().map_or(f64::NEG_INFINITY, to_float);

@@ -46,9 +46,12 @@ impl Reply {
 
     /// A crash, with the words that tell it from other crashes.
     pub(crate) fn crashed(message: String, signature: impl Into<String>) -> Reply {
-        let remarks =
-            Remarks { signature: Some(one_line(&signature.into())), ..Remarks::default() };
-        Reply { answer: Answer::Crashed(message), remarks }
+        Reply::from(Answer::Crashed(message)).with_signature(&signature.into())
+    }
+
+    pub(crate) fn with_signature(mut self, signature: &str) -> Reply {
+        self.remarks.signature = Some(one_line(signature));
+        self
     }
 }
 

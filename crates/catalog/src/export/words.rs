@@ -83,10 +83,17 @@ pub fn counted(count: usize, noun: &str) -> String {
 pub fn judging_flags<P: Searchable>(entry: &Entry<P>) -> String {
     let name = &entry.algorithm.name;
     let mut flags = String::new();
-    if P::FORM == Form::General {
-        flags += " --form general";
+    let solver = entry.algorithm.solver.as_ref();
+    // --solver implies general form.
+    if (P::FORM == Form::General) != solver.is_some() {
+        flags += &format!(" --form {}", P::FORM);
     }
-    if !built_in().any(|algorithm| algorithm.name() == name) {
+    if let Some(solver) = solver {
+        flags += &format!(" --solver={}", quoted(&solver.name));
+        for assignment in solver.assignments() {
+            flags += &format!(" --solver-option={}", quoted(&assignment));
+        }
+    } else if !built_in().any(|algorithm| algorithm.name() == name) {
         flags += &format!(" --algorithm-command={}", quoted(name));
     } else if !entry.algorithm.is_published() {
         flags += &format!(" --algorithm {name}");
@@ -104,8 +111,11 @@ pub fn commands<P: Searchable>(entry: &Entry<P>) -> Vec<String> {
     let record = serde_json::json!(entry.problem).to_string().replace('\'', "\\u0027");
     // Some shells' echo acts on a backslash.
     let print = if record.contains('\\') { "printf '%s\\n'" } else { "echo" };
-    let mut commands =
-        vec![format!("{print} '{record}' | scolnik explain -{}", judging_flags(entry))];
+    let mut commands = vec![match &entry.algorithm.solver {
+        // No command reaches a user's function, but the exact answer needs none.
+        Some(solver) if solver.package.is_none() => format!("{print} '{record}' | scolnik solve -"),
+        _ => format!("{print} '{record}' | scolnik explain -{}", judging_flags(entry)),
+    }];
     let origin = &entry.origin;
     if let (Some(family), Some(seed)) = (origin.family, origin.seed) {
         let (m, n) = origin.up_to.unwrap_or(origin.problem.shape());

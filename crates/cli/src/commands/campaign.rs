@@ -79,7 +79,7 @@ pub fn search(flags: SearchFlags) -> anyhow::Result<Exit> {
     let settings = flags.settings.over(flags.config.as_ref())?;
     let form = settings.form();
     let Settings { draw, running, until, algorithm: judging } = settings;
-    let is_program = judging.algorithm_command.is_some();
+    let is_program = judging.is_program();
     let mut campaign = running.apply(Campaign::search(draw.seed(), draw.populations(form)?));
     campaign.form = form;
     campaign.tolerance = judging.tolerance();

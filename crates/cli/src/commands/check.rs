@@ -52,7 +52,7 @@ struct Checked {
 }
 
 pub fn run(flags: Flags) -> anyhow::Result<Exit> {
-    match flags.algorithm.form.unwrap_or_default() {
+    match flags.algorithm.form().unwrap_or_default() {
         Form::Standard => run_in::<Problem>(&flags),
         Form::General => run_in::<Model>(&flags),
     }

@@ -1,19 +1,27 @@
-//! `algorithms` and `completions`.
+//! `algorithms`, `solvers` and `completions`.
 
 use std::io::{self, Write};
 
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 use scolnik_driver::Verdict;
-use scolnik_solver::built_in;
+use scolnik_solver::{Release, built_in};
 
 use super::Exit;
+use crate::adapters;
 use crate::flags::Cli;
 use crate::output::{Record, say};
 
 #[derive(Args)]
 pub struct AlgorithmsFlags {
     /// Print a record for each, with its symmetries and the verdicts that it can get
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Args)]
+pub struct SolversFlags {
+    /// Print a record for each
     #[arg(long)]
     json: bool,
 }
@@ -36,6 +44,20 @@ pub fn algorithms(flags: AlgorithmsFlags) -> anyhow::Result<Exit> {
                 .print()?;
         } else {
             say!("{:16}{}", algorithm.name(), algorithm.description())?;
+        }
+    }
+    Ok(Exit::Done)
+}
+
+pub fn solvers(flags: SolversFlags) -> anyhow::Result<Exit> {
+    for Release { name, package, version, .. } in adapters::list()? {
+        let package = package.unwrap_or_default();
+        if flags.json {
+            say!("{}", serde_json::json!({"name": name, "package": package, "version": version}))?;
+        } else if let Some(version) = version {
+            say!("{name:24}{package} {version}")?;
+        } else {
+            say!("{name:24}not installed: pip install {package}")?;
         }
     }
     Ok(Exit::Done)

@@ -71,7 +71,7 @@ struct Finished<P> {
 
 pub fn run(flags: Flags) -> anyhow::Result<Exit> {
     flags.time.into_iter().for_each(interrupt::limit_time);
-    let ran = match flags.algorithm.form.unwrap_or_default() {
+    let ran = match flags.algorithm.form().unwrap_or_default() {
         Form::Standard => run_in::<Problem>(&flags),
         Form::General => run_in::<Model>(&flags),
     };

@@ -7,11 +7,12 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 use scolnik_driver::{Judge, Searchable};
 use scolnik_lp::{Form, Rational, Symmetries};
-use scolnik_solver::{Algorithm, Command, Scolnik, built_in};
+use scolnik_solver::{Algorithm, Command, Release, Scolnik, built_in};
 
-use super::values::{bytes, duration, form, one_of, share, signatures};
-use crate::interrupt;
+use super::values::{assignment, bytes, duration, form, one_of, share, signatures};
 use crate::output::tell;
+use crate::{adapters, interrupt};
+use serde_json::Value;
 
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Algorithm under test")]
@@ -21,7 +22,16 @@ pub struct AlgorithmFlags {
     pub algorithm: Option<&'static dyn Algorithm>,
     /// A program that reads one record a line and answers each; no shell runs it
     #[arg(long, value_name = "PROGRAM ARGS", conflicts_with = "algorithm")]
-    pub algorithm_command: Option<String>,
+    algorithm_command: Option<String>,
+    /// A released solver, in general form; `scolnik solvers` lists them
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["algorithm", "algorithm_command"])]
+    solver: Option<String>,
+    /// An option of that solver, such as presolve=off; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    solver_option: Vec<(String, Value)>,
+    /// The name of the Python function that the program serves
+    #[arg(long, hide = true, requires = "algorithm_command")]
+    function_name: Option<String>,
     /// The program's time for one answer [default: 2s]
     #[arg(long, value_name = "TIME", value_parser = duration)]
     pub algorithm_timeout: Option<Duration>,
@@ -99,14 +109,32 @@ impl AlgorithmFlags {
         if self.algorithm.is_some() {
             return judging;
         }
+        let judging = if self.is_program() {
+            judging
+        } else {
+            AlgorithmFlags {
+                algorithm: config.algorithm,
+                algorithm_command: config.algorithm_command,
+                solver: config.solver,
+                solver_option: [config.solver_option, self.solver_option].concat(),
+                ..judging
+            }
+        };
         AlgorithmFlags {
-            algorithm: config.algorithm.filter(|_| self.algorithm_command.is_none()),
-            algorithm_command: self.algorithm_command.or(config.algorithm_command),
             algorithm_timeout: self.algorithm_timeout.or(config.algorithm_timeout),
             algorithm_memory: self.algorithm_memory.or(config.algorithm_memory),
             algorithm_symmetries: self.algorithm_symmetries.or(config.algorithm_symmetries),
             ..judging
         }
+    }
+
+    pub fn is_program(&self) -> bool {
+        self.algorithm_command.is_some() || self.solver.is_some()
+    }
+
+    /// The form that was asked for, or that `--solver` implies.
+    pub fn form(&self) -> Option<Form> {
+        self.form.or(self.solver.as_ref().map(|_| Form::General))
     }
 
     /// The tolerance, unless it is the default.
@@ -132,34 +160,45 @@ impl AlgorithmFlags {
 
     /// The algorithm, for work in `form` on this many threads.
     pub fn choose(&self, form: Form, threads: usize) -> anyhow::Result<Chosen> {
+        if let Some(name) = &self.solver {
+            let options = self.solver_option.iter().cloned().collect();
+            return Ok(self.equip(adapters::command(name, &options)?, threads));
+        }
+        anyhow::ensure!(self.solver_option.is_empty(), "--solver-option needs --solver");
         if let Some(line) = &self.algorithm_command {
-            return self.start(line, threads);
+            let mut command = Command::new(line)?;
+            if let Some(name) = &self.function_name {
+                let mut function = Release::default();
+                function.name = name.clone();
+                command = command.with_release(function);
+            }
+            return Ok(self.equip(command, threads));
         }
         let is_about_a_program = self.algorithm_timeout.is_some()
             || self.algorithm_memory.is_some()
             || self.algorithm_symmetries.is_some();
         anyhow::ensure!(
             !is_about_a_program,
-            "--algorithm-timeout, --algorithm-memory and --algorithm-symmetries need --algorithm-command"
+            "--algorithm-timeout, --algorithm-memory and --algorithm-symmetries need --algorithm-command or --solver"
         );
         let algorithm = self.algorithm.unwrap_or(&Scolnik::Published);
         anyhow::ensure!(
             form == Form::Standard || Judge::new(algorithm).is_black_box(),
             "{} works only in standard form. For general form, name a solver with \
-             --algorithm-command or --algorithm microlp; `scolnik solve` needs none",
+             --solver, --algorithm-command or --algorithm microlp; `scolnik solve` needs none",
             algorithm.name()
         );
         Ok(Chosen::BuiltIn(algorithm))
     }
 
-    fn start(&self, line: &str, threads: usize) -> anyhow::Result<Chosen> {
+    fn equip(&self, command: Command, threads: usize) -> Chosen {
         let declared = self.algorithm_symmetries.as_deref().unwrap_or_default();
         let declares = |symmetry| declared.contains(&symmetry) || declared.contains(&Symmetry::All);
         let mut symmetries = Symmetries::NONE;
         symmetries.permute_columns = declares(Symmetry::PermuteColumns);
         symmetries.permute_rows = declares(Symmetry::PermuteRows);
         symmetries.negate_rows = declares(Symmetry::NegateRows);
-        let command = Command::new(line)?
+        let command = command
             .with_timeout(self.algorithm_timeout.unwrap_or(Command::TIMEOUT))
             .with_memory(self.algorithm_memory.unwrap_or_else(|| Command::default_memory(threads)))
             .with_symmetries(symmetries)
@@ -167,6 +206,6 @@ impl AlgorithmFlags {
             .with_warnings(|warning| tell!("warning: {warning}"));
         let command = Arc::new(command);
         interrupt::guard(&command);
-        Ok(Chosen::Program(command))
+        Chosen::Program(command)
     }
 }

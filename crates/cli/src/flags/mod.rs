@@ -38,8 +38,9 @@ Examples:
   scolnik search --rows 4 --cols 8 --family special-case --count 1e7 --out campaigns/4x8
   scolnik search --shapes 2x4,3x6,4x8 --time 8h --out campaigns/night
   scolnik search --algorithm-command 'python3 mine.py' --until counterexample
+  scolnik search --solver scipy
   scolnik search --form general --algorithm microlp --time 10s")]
-    Search(campaign::SearchFlags),
+    Search(Box<campaign::SearchFlags>),
     /// Judge every integer problem of a box
     #[command(after_help = "Example:\n  scolnik census --rows 3 --cols 4 --height 1")]
     Census(campaign::CensusFlags),
@@ -81,6 +82,9 @@ Examples:
     /// List the built-in algorithms
     #[command(after_help = "Example:\n  scolnik algorithms --json")]
     Algorithms(list::AlgorithmsFlags),
+    /// List the released solvers that --solver can test, with their installed versions
+    #[command(after_help = "Example:\n  scolnik solvers")]
+    Solvers(list::SolversFlags),
     /// Find two equivalent problems, one solved and one not
     #[command(after_help = "Example:\n  scolnik sensitivity --under cost-shift")]
     Sensitivity(experiments::SensitivityFlags),

@@ -204,7 +204,7 @@ impl Settings {
     /// The form that was asked for, or else the one that the families need.
     pub fn form(&self) -> Form {
         let draws_models = self.draw.family.iter().flatten().any(|family| family.draws_models());
-        self.algorithm.form.unwrap_or(if draws_models { Form::General } else { Form::Standard })
+        self.algorithm.form().unwrap_or(if draws_models { Form::General } else { Form::Standard })
     }
 
     /// These flags, with the config at `path` for those that are not given.

@@ -130,3 +130,18 @@ pub fn wanted(text: &str) -> Result<Wanted, String> {
             .map_err(|why| format!("{why}; or write counterexample")),
     }
 }
+
+/// `NAME=VALUE`, where the value is `on` or `off`, a number, or any other word.
+pub fn assignment(text: &str) -> Result<(String, serde_json::Value), String> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, such as presolve=off")?;
+    let is_name = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    if name.is_empty() || !name.chars().all(is_name) {
+        return Err("the name of an option has only letters, digits and underscores".to_owned());
+    }
+    let value = match value.to_lowercase().as_str() {
+        "on" | "true" => true.into(),
+        "off" | "false" => false.into(),
+        _ => value.parse().map_or_else(|_| value.into(), serde_json::Value::Number),
+    };
+    Ok((name.to_owned(), value))
+}

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use scolnik_lp::Stop;
 
-use super::process::Process;
+use super::process::{Launch, Process};
 
 /// The longest line that is read, in bytes.
 const LONGEST_LINE: usize = 4 << 20;
@@ -57,8 +57,8 @@ pub struct Ended {
 }
 
 impl Child {
-    pub fn start(words: &[String], memory: u64) -> io::Result<Child> {
-        let mut process = Process::start(words, memory)?;
+    pub fn start(launch: &Launch) -> io::Result<Child> {
+        let mut process = Process::start(launch)?;
         let handle = &mut process.handle;
         let (Some(stdin), Some(stdout), Some(stderr)) =
             (handle.stdin.take(), handle.stdout.take(), handle.stderr.take())

@@ -7,14 +7,16 @@ use scolnik_lp::{InForm, Problem, Stop, Symmetries};
 
 use super::child::{Child, lock};
 use super::exchange::{Exchange, Habits, Terms};
+use super::process::Launch;
 use super::{memory, split};
-use crate::{Algorithm, AlgorithmError, Answer, Reply};
+use crate::{Algorithm, AlgorithmError, Answer, Release, Reply};
 
 /// A program under test. Each thread that asks at the same time gets a child of its own. A child
 /// that fails is replaced, and every child is killed, with its own children, when this is dropped.
 #[derive(Debug)]
 pub struct Command {
-    words: Vec<String>,
+    launch: Launch,
+    release: Option<Release>,
     symmetries: Symmetries,
     terms: Terms,
     habits: Mutex<Habits>,
@@ -28,24 +30,44 @@ impl Command {
     /// The program and arguments in `line`, split and unquoted as a shell would. No shell runs,
     /// and the backslashes of a Windows path stay.
     pub fn new(line: &str) -> Result<Command, AlgorithmError> {
+        let unusable = |why| AlgorithmError::Unusable(format!("the command {line:?} {why}"));
+        let words = split::split(line).ok_or_else(|| unusable("has an unclosed quote"))?;
+        let mut command = Command::from_words(words).map_err(|_| unusable("names no program"))?;
+        command.terms.line = line.to_owned();
+        Ok(command)
+    }
+
+    /// The program and the arguments in `words`.
+    pub fn from_words(words: Vec<String>) -> Result<Command, AlgorithmError> {
         let terms = Terms {
-            line: line.to_owned(),
+            line: words.join(" "),
             timeout: Command::TIMEOUT,
-            memory: memory::default_cap(1),
             stop: Stop::default(),
             warn: |_| {},
         };
-        let words = split::split(line).ok_or_else(|| terms.unusable("has an unclosed quote"))?;
         if words.is_empty() {
             return Err(terms.unusable("names no program"));
         }
         Ok(Command {
-            words,
+            launch: Launch { words, environment: Vec::new(), memory: memory::default_cap(1) },
+            release: None,
             symmetries: Symmetries::NONE,
             terms,
             habits: Mutex::default(),
             idle: Mutex::default(),
         })
+    }
+
+    /// Sets these variables, by name and value, for each child.
+    pub fn with_environment(mut self, variables: Vec<(String, String)>) -> Command {
+        self.launch.environment = variables;
+        self
+    }
+
+    /// Says which solver the program runs. That becomes its name.
+    pub fn with_release(mut self, release: Release) -> Command {
+        self.terms.line = release.to_string();
+        Command { release: Some(release), ..self }
     }
 
     /// Sets the time for one answer.
@@ -56,7 +78,7 @@ impl Command {
 
     /// Caps the memory of each process of a child, on Linux.
     pub fn with_memory(mut self, bytes: u64) -> Command {
-        self.terms.memory = bytes;
+        self.launch.memory = bytes;
         self
     }
 
@@ -93,6 +115,10 @@ impl Algorithm for Command {
         lock(&self.idle).clear();
     }
 
+    fn release(&self) -> Option<&Release> {
+        self.release.as_ref()
+    }
+
     fn symmetries(&self) -> Symmetries {
         self.symmetries
     }
@@ -107,11 +133,17 @@ impl Algorithm for Command {
         if is_new && self.terms.stop.is_requested() {
             return Err(AlgorithmError::Interrupted);
         }
-        let start = || Child::start(&self.words, self.terms.memory);
+        let start = || Child::start(&self.launch);
         let child = idle
             .map_or_else(start, Ok)
             .map_err(|why| self.terms.unusable(&format!("cannot be started: {why}")))?;
-        let exchange = Exchange { terms: &self.terms, habits: &self.habits, child, is_new };
+        let exchange = Exchange {
+            terms: &self.terms,
+            habits: &self.habits,
+            child,
+            is_new,
+            memory: self.launch.memory,
+        };
         let (reply, child) = exchange.ask(instance)?;
         lock(&self.idle).extend(child);
         Ok(reply)

@@ -28,7 +28,6 @@ const QUOTED: usize = 600;
 pub struct Terms {
     pub line: String,
     pub timeout: Duration,
-    pub memory: u64,
     pub stop: Stop,
     pub warn: fn(&str),
 }
@@ -56,6 +55,8 @@ pub struct Exchange<'a> {
     pub habits: &'a Mutex<Habits>,
     pub child: Child,
     pub is_new: bool,
+    /// The cap on its memory.
+    pub memory: u64,
 }
 
 impl Exchange<'_> {
@@ -214,7 +215,7 @@ impl Exchange<'_> {
 
     /// The reply that stands for a child's silence. The child is killed.
     fn explain(self, silence: Silence, stray: Option<String>) -> Result<Reply, AlgorithmError> {
-        let Exchange { terms, habits, child, .. } = self;
+        let Exchange { terms, habits, child, memory, .. } = self;
         match silence {
             Silence::Interrupted => Err(AlgorithmError::Interrupted),
             Silence::Flooded => {
@@ -243,7 +244,7 @@ impl Exchange<'_> {
                         was_closed && ended.status.is_some_and(|status| status.success())
                     }) {
                         Some(line) => malformed_reply(&line, &Malformed::not_json(), &ended.stderr),
-                        None => crash(&ended, terms.memory),
+                        None => crash(&ended, memory),
                     },
                 )
             }
@@ -261,8 +262,7 @@ fn crash(Ended { status, stderr, .. }: &Ended, cap: u64) -> Reply {
             " for lack of memory, of which --algorithm-memory allows it {} MiB",
             cap >> 20
         );
-        // Where the last allocation happens to be says nothing of the fault.
-        return Reply::crashed(with_stderr(&reason, stderr), "out of memory");
+        return Reply::crashed(with_stderr(&reason, stderr), memory::SIGNATURE);
     }
     let signature = signature::of_crash(ending.as_ref().unwrap_or(&reason), stderr);
     Reply::crashed(with_stderr(&reason, stderr), signature)

@@ -7,6 +7,10 @@ const USUAL: u64 = 1 << 30;
 /// The least default. Python with numpy needs about half of it to start.
 const LEAST: u64 = 512 << 20;
 
+/// The signature of a crash for lack of memory. Where the last allocation happens to be says
+/// nothing of the fault.
+pub const SIGNATURE: &str = "out of memory";
+
 /// A cap under which `children` together take at most half of the machine's memory.
 pub fn default_cap(children: usize) -> u64 {
     let share = physical_memory().map(|total| total / 2 / children.max(1) as u64);

@@ -22,6 +22,16 @@ pub fn keep_children() {
     HAS_KEEPERS.store(has_own_path, Ordering::Relaxed);
 }
 
+/// How to start a child.
+#[derive(Debug)]
+pub struct Launch {
+    /// The program and its arguments.
+    pub words: Vec<String>,
+    pub environment: Vec<(String, String)>,
+    /// The cap on its memory, in bytes.
+    pub memory: u64,
+}
+
 /// A child with three pipes. Dropping it kills it.
 #[derive(Debug)]
 pub struct Process {
@@ -31,7 +41,8 @@ pub struct Process {
 }
 
 impl Process {
-    pub fn start(words: &[String], memory: u64) -> io::Result<Process> {
+    pub fn start(launch: &Launch) -> io::Result<Process> {
+        let (words, memory) = (&launch.words, launch.memory);
         let has_keeper = HAS_KEEPERS.load(Ordering::Relaxed);
         let mut command = process::Command::new(&words[0]);
         command.args(&words[1..]);
@@ -45,6 +56,7 @@ impl Process {
                 command.env(name, "1");
             }
         }
+        command.envs(launch.environment.iter().cloned());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         // In a group of its own it is spared the terminal's Ctrl-C, which would look like a crash.
         #[cfg(unix)]

@@ -3,7 +3,8 @@
 use scolnik_lp::InForm;
 use serde_json::Value;
 
-use crate::{Answer, Reply};
+use super::memory;
+use crate::{Answer, Reply, signature};
 
 /// The line that asks about `instance`. The author's names are left out.
 pub fn request(instance: InForm<'_>) -> serde_json::Result<Vec<u8>> {
@@ -48,7 +49,7 @@ pub fn read_reply(line: &str, instance: InForm<'_>) -> Result<Reply, Malformed> 
     let object: Value = serde_json::from_str(line)
         .or_else(|_| serde_json::from_str(&quote_non_numbers(line)))
         .map_err(|_| Malformed::not_json())?;
-    let reply = Reply::try_from(object).map_err(|cause| {
+    let mut reply = Reply::try_from(object).map_err(|cause| {
         if cause.ends_with("is not a finite number") {
             let cause = cause + ". A solver that ends with a NaN or an infinity should answer \"gave-up\"";
             return Malformed { cause, signature: "its answer holds a NaN or an infinity" };
@@ -59,6 +60,10 @@ pub fn read_reply(line: &str, instance: InForm<'_>) -> Result<Reply, Malformed> 
         }
         Malformed { cause, signature: "its answer breaks the protocol" }
     })?;
+    if let (Answer::Crashed(message), None) = (&reply.answer, &reply.remarks.signature) {
+        let account = reply.remarks.detail.as_ref().unwrap_or(message);
+        reply = reply.clone().with_signature(&signature_of_caught(account));
+    }
     let cols = match instance {
         InForm::Standard(problem) => problem.cols(),
         InForm::General(model) => model.columns.len(),
@@ -75,6 +80,14 @@ pub fn read_reply(line: &str, instance: InForm<'_>) -> Result<Reply, Malformed> 
         }),
         _ => Ok(reply),
     }
+}
+
+/// The signature of an error that the program caught, and reported in `account`.
+fn signature_of_caught(account: &str) -> String {
+    if memory::is_blamed_in(account) {
+        return memory::SIGNATURE.to_owned();
+    }
+    signature::of_crash("caught", account)
 }
 
 /// `line`, with quotes around each bare NaN or infinity. Python and C print those, and JSON has none.

@@ -1,0 +1,98 @@
+//! The Python adapters for released solvers. The binary carries their source, so they run in any
+//! Python that has the solver, and always match the engine.
+
+use std::collections::BTreeMap;
+use std::io::Write;
+use std::process::{self, Stdio};
+
+use anyhow::{Context, bail};
+use scolnik_solver::{Command, Release};
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+macro_rules! modules {
+    ($($name:literal)*) => {
+        [$(($name, include_str!(concat!("../adapters/", $name, ".py")))),*]
+    };
+}
+
+const MODULES: [(&str, &str); 14] = modules!(
+    "__init__" "commands" "cvxopt" "glop" "glpk" "highspy" "linprog" "model" "protocol" "registry"
+    "reproducer" "scipy" "script" "sympy"
+);
+
+/// The variable that hands [`MODULES`] to Python, as JSON.
+const SOURCES: &str = "SCOLNIK_ADAPTERS";
+
+/// Takes the working directory off the path, and runs the loader that imports the other modules.
+const BOOTSTRAP: &str = "import sys; sys.path[:] = filter(None, sys.path); import os; \
+                         exec(os.environ.pop('SCOLNIK_LOADER'))";
+
+/// `SCOLNIK_PYTHON`, or else the Python of the environment that this binary is installed in, or
+/// else the one on the path.
+fn python() -> String {
+    let name = if cfg!(windows) { "python.exe" } else { "python3" };
+    let beside = std::env::current_exe().map(|binary| binary.with_file_name(name));
+    let beside = beside.ok().filter(|path| path.is_file());
+    std::env::var("SCOLNIK_PYTHON")
+        .ok()
+        .or_else(|| beside?.to_str().map(str::to_owned))
+        .unwrap_or_else(|| name.to_owned())
+}
+
+fn words(command: &str, argument: &Value) -> Vec<String> {
+    vec![python(), "-c".to_owned(), BOOTSTRAP.to_owned(), command.to_owned(), argument.to_string()]
+}
+
+fn environment() -> Vec<(String, String)> {
+    vec![
+        (SOURCES.to_owned(), json!(BTreeMap::from(MODULES)).to_string()),
+        ("SCOLNIK_LOADER".to_owned(), include_str!("../adapters/loader.py").to_owned()),
+    ]
+}
+
+/// The result of one command of commands.py, which reads `input`.
+fn ask<T: DeserializeOwned>(command: &str, argument: &Value, input: &str) -> anyhow::Result<T> {
+    let words = words(command, argument);
+    let python = &words[0];
+    let mut child = process::Command::new(python)
+        .args(&words[1..])
+        .envs(environment())
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .with_context(|| {
+            format!("the adapters need Python, and {python:?} does not start; set SCOLNIK_PYTHON")
+        })?;
+    // A child that does not read has failed, and says why below.
+    let _ = child.stdin.take().map(|mut pipe| pipe.write_all(input.as_bytes()));
+    let output = child.wait_with_output()?;
+    if !output.status.success() {
+        let stderr = String::from_utf8_lossy(&output.stderr);
+        match stderr.lines().rfind(|line| !line.trim().is_empty()) {
+            Some(cause) => bail!("{cause}"),
+            None => bail!("{python} ended ({})", output.status),
+        }
+    }
+    serde_json::from_slice(&output.stdout).with_context(|| format!("{python} is not Python 3"))
+}
+
+/// Every adapter. Those whose package is installed have a version.
+pub fn list() -> anyhow::Result<Vec<Release>> {
+    ask("list", &Value::Null, "")
+}
+
+/// The solver `name` as a program under test, once it has been seen to run with `options`.
+pub fn command(name: &str, options: &BTreeMap<String, Value>) -> anyhow::Result<Command> {
+    let solver = json!({"name": name.to_lowercase(), "options": options});
+    let release: Release = ask("describe", &solver, "")?;
+    let command = Command::from_words(words("serve", &solver))?;
+    Ok(command.with_environment(environment()).with_release(release))
+}
+
+/// A script for each of `entries`, in the API of the solver that it is about.
+pub fn reproducers(entries: &[Value]) -> anyhow::Result<Vec<String>> {
+    let lines: String = entries.iter().map(|entry| format!("{entry}\n")).collect();
+    ask("reproduce", &Value::Null, &lines)
+}

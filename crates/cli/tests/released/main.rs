@@ -1,0 +1,5 @@
+//! The programs written against each released API. They are never edited, so a later release may
+//! leave one of their imports unused.
+#![allow(unused_imports)]
+
+mod api_b5237aa;

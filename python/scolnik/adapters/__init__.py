@@ -1,0 +1,5 @@
+"""What runs in a solver's own process: the protocol, and an adapter for each released solver.
+
+The binary carries a copy of this package, so it uses the standard library alone, and imports
+nothing from the rest of scolnik.
+"""

@@ -1,0 +1,103 @@
+"""A model as a solver gets it, and the forms that solvers ask for."""
+
+import json
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+Number = int | float | Fraction
+Limit = Number | None
+Model = dict[str, Any]
+Reply = dict[str, Any]
+Options = dict[str, Any]
+
+
+def read(line: str, exact: bool) -> Model:
+    """The model of a record, with every key.
+
+    Whole numbers are ints. The others are Fractions if `exact` is set, and floats if not.
+    """
+
+    def number(value: Number | str | None) -> Limit:
+        if not isinstance(value, str):
+            return value
+        fraction = Fraction(value)
+        if fraction.denominator == 1:
+            return fraction.numerator
+        return fraction if exact else float(fraction)
+
+    def numbers(values: list[Number | str | None]) -> list[Limit]:
+        return [number(value) for value in values]
+
+    record = json.loads(line, parse_float=str)
+    columns = len(record["c"])
+    model = {
+        "sense": record.get("sense", "min"),
+        "constant": number(record.get("constant", 0)),
+        "c": numbers(record["c"]),
+        "a": [numbers(row) for row in record["a"]],
+        "row_lower": numbers(record.get("row_lower", record.get("b"))),
+        "row_upper": numbers(record.get("row_upper", record.get("b"))),
+        "lower": numbers(record.get("lower", [0] * columns)),
+        "upper": numbers(record.get("upper", [None] * columns)),
+    }
+    if "b" in record:
+        model["b"] = numbers(record["b"])
+    return model
+
+
+def rows(model: Model) -> list[tuple[list[Number], Limit, Limit]]:
+    """The entries, the lower limit and the upper limit of each row."""
+    return list(zip(model["a"], model["row_lower"], model["row_upper"], strict=True))
+
+
+def bounds(model: Model) -> list[tuple[Limit, Limit]]:
+    return list(zip(model["lower"], model["upper"], strict=True))
+
+
+def has_crossed_limits(model: Model) -> bool:
+    pairs = bounds(model) + [(lower, upper) for _, lower, upper in rows(model)]
+    return any(lower is not None and upper is not None and lower > upper for lower, upper in pairs)
+
+
+def negated(numbers: list[Number]) -> list[Number]:
+    return [-number for number in numbers]
+
+
+def costs(model: Model) -> list[Number]:
+    """The objective as one to minimise."""
+    return negated(model["c"]) if model["sense"] == "max" else list(model["c"])
+
+
+def objective(model: Model, cost: Number) -> Number:
+    """The model's own objective, at a point where `costs` come to `cost`."""
+    constant: Number = model["constant"]
+    return constant - cost if model["sense"] == "max" else constant + cost
+
+
+class Inequalities(NamedTuple):
+    """The rows as `a_ub x <= b_ub` and `a_eq x = b_eq`."""
+
+    a_ub: list[list[Number]]
+    b_ub: list[Number]
+    a_eq: list[list[Number]]
+    b_eq: list[Number]
+
+    def add(self, row: list[Number], lower: Limit, upper: Limit) -> None:
+        """Adds an inequality for each limit."""
+        if upper is not None:
+            self.a_ub.append(row)
+            self.b_ub.append(upper)
+        if lower is not None:
+            self.a_ub.append(negated(row))
+            self.b_ub.append(-lower)
+
+
+def inequalities(model: Model) -> Inequalities:
+    result = Inequalities([], [], [], [])
+    for row, lower, upper in rows(model):
+        if lower is not None and lower == upper:
+            result.a_eq.append(row)
+            result.b_eq.append(lower)
+        else:
+            result.add(row, lower, upper)
+    return result

@@ -1,0 +1,90 @@
+"""A script for one entry of a catalog, which fails for as long as the solver does."""
+
+import json
+from fractions import Fraction
+from typing import Any
+
+from . import registry
+from .model import Limit, Model, Number, bounds, read, rows
+from .script import Script, literal
+
+SECONDS_FOR_A_HANG = 10
+MEMORY_GIB = 2
+
+
+def write(entry: dict[str, Any], model_line: str) -> str:
+    """`model_line` is the entry's model as a record, with its numbers as they were written."""
+    solver = entry["algorithm"]["solver"]
+    adapter, options = registry.find(solver["name"], solver["options"])
+    model = read(model_line, adapter.EXACT)
+    script = adapter.write(model, options)
+    status = entry["certificate"]["status"]
+    checks = [f'assert {script.says[status]}, "the model is {status}"']
+    if status == "optimal":
+        checks = [f'assert {script.says[status]}, "the model has an optimum"']
+        tolerance = 0 if adapter.EXACT else float(Fraction(str(entry["tolerance"])))
+        checks += point_checks(entry, model, script, tolerance)
+    imports, guards = guard(entry)
+    imports += script.imports
+    if any("Fraction(" in line for line in checks):
+        imports.insert(0, "from fractions import Fraction")
+    if not any("inf" in line for line in script.call):
+        imports = [line for line in imports if line != "from math import inf"]
+    title = f"{solver['package']} {solver['version']}: {entry['signature']}"
+    heading = [f"# {json.dumps(title)[1:-1]}", "# This exits with 0 once the fault is mended."]
+    parts = [heading, imports, guards, script.call, checks]
+    return "\n\n".join("\n".join(part) for part in parts if part) + "\n"
+
+
+def guard(entry: dict[str, Any]) -> tuple[list[str], list[str]]:
+    """The imports and the lines that make a hang or a runaway end the script."""
+    if entry["verdict"] != "timed-out" and "out of memory" not in entry["signature"]:
+        return [], []
+    return ["import faulthandler", "import resource"], [
+        f"faulthandler.dump_traceback_later({SECONDS_FOR_A_HANG}, exit=True)",
+        f"resource.setrlimit(resource.RLIMIT_DATA, ({MEMORY_GIB} << 30, {MEMORY_GIB} << 30))",
+    ]
+
+
+def point_checks(entry: dict[str, Any], model: Model, script: Script, t: float) -> list[str]:
+    """Assertions about the point, for the verdicts that are about one."""
+    verdict = entry["verdict"]
+    if verdict not in ("infeasible-point", "suboptimal", "wrong-objective"):
+        return []
+    x = [Fraction(str(value)) for value in entry["answer"]["x"]]
+    lines = [] if script.x == "x" else [f"x = {script.x}"]
+
+    def slack(limit: Number, coefficients: list[Number]) -> float:
+        """The tolerance, at the point that the solver gave."""
+        size = sum(abs(a * value) for a, value in zip(coefficients, x, strict=False))
+        return t * float(max(1, abs(limit), size))
+
+    def within(text: str, lower: Limit, upper: Limit, row: list[Number], why: str) -> None:
+        def widened(limit: Number, sign: str) -> str:
+            return literal(limit) + (f" {sign} {slack(limit, row):.3g}" if t else "")
+
+        left = "" if lower is None else f"{widened(lower, '-')} <= "
+        right = "" if upper is None else f" <= {widened(upper, '+')}"
+        if left or right:
+            lines.append(f'assert {left}{text}{right}, "{why}"')
+
+    if verdict == "infeasible-point":
+        for j, (lower, upper) in enumerate(bounds(model)):
+            within(f"x[{j}]", lower, upper, [], f"x[{j}] is out of bounds")
+        for i, (row, lower, upper) in enumerate(rows(model)):
+            within(total(row, 0), lower, upper, row, f"row {i + 1} is broken")
+        return lines
+    optimum = Fraction(str(entry.get("objective", entry.get("optimum"))))
+    value = optimum.numerator if optimum.denominator == 1 else float(optimum) if t else optimum
+    why = f"the optimum is {optimum}"
+    within(total(model["c"], model["constant"]), value, value, model["c"], why)
+    if verdict == "wrong-objective":
+        within(script.objective, value, value, model["c"], why)
+    return lines
+
+
+def total(coefficients: list[Number], constant: Number) -> str:
+    terms = [f"{literal(a)} * x[{j}]" for j, a in enumerate(coefficients) if a]
+    if constant or not terms:
+        terms.append(literal(constant))
+    return " + ".join(terms).replace("+ -", "- ")

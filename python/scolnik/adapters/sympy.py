@@ -1,0 +1,53 @@
+"""`sympy.solvers.simplex.linprog`, which is exact and has no options."""
+
+import textwrap
+from typing import Any
+
+from . import linprog, script
+from .model import Model, Options, Reply, objective
+
+PACKAGE = "sympy"
+EXACT = True
+
+
+def arguments(model: Model, options: Options) -> dict[str, Any]:
+    names = {"A_ub": "A", "b_ub": "b"}
+    given = {names.get(name, name): value for name, value in linprog.arguments(model).items()}
+    return given | options
+
+
+def solve(model: Model, options: Options) -> Reply:
+    from sympy.solvers import simplex
+
+    try:
+        cost, x = simplex.linprog(**arguments(model, options))
+    except simplex.InfeasibleLPError:
+        return {"status": "infeasible"}
+    except simplex.UnboundedLPError:
+        return {"status": "unbounded"}
+    return {"status": "optimal", "x": x, "objective": objective(model, cost)}
+
+
+def write(model: Model, options: Options) -> script.Script:
+    call = script.call("cost, x = linprog", arguments(model, options), "Rational")
+    objective = script.objective(model, "cost", "Rational")
+    imports = ["from sympy.solvers.simplex import InfeasibleLPError, UnboundedLPError, linprog"]
+    if "Rational" in "".join([*call, objective]):
+        imports.insert(0, "from sympy import Rational")
+    return script.Script(
+        imports=imports,
+        call=[
+            "try:",
+            textwrap.indent("\n".join(call), "    "),
+            '    status = "optimal"',
+            "    print(cost, x)",
+            "except InfeasibleLPError:",
+            '    status = "infeasible"',
+            "except UnboundedLPError:",
+            '    status = "unbounded"',
+            "print(status)",
+        ],
+        says={word: f'status == "{word}"' for word in ("optimal", "infeasible", "unbounded")},
+        x="x",
+        objective=objective,
+    )
