@@ -179,6 +179,8 @@ def repairs(results: Results) -> None:
     entries, rate_rows, example_rows = [], [], []
     for algorithm in records(results.run("algorithms", "--json")):
         name = algorithm["name"]
+        if name != "bland" and "degeneracy" not in algorithm["verdicts"]:
+            continue  # It is neither a repair nor their control.
         summary, catalog = results.campaign("search", config("repairs"), "--algorithm", name)
         cells = [success(cell) for cell in summary["populations"]]
         rates += ({"algorithm": name, **cell} for cell in cells)

@@ -12,7 +12,7 @@ import hashlib
 import json
 import math
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import combinations
@@ -20,8 +20,10 @@ from pathlib import Path
 from typing import Any
 
 Vector = list[Fraction]
+Limits = tuple[Fraction | None, Fraction | None]
 Columns = tuple[int, ...]
 Entry = dict[str, Any]
+Allowance = Callable[[Fraction, Vector, Vector], Fraction]
 
 WITH_CAUSES = ("scolnik", "lowest-index", "unit-rows", "invariant-norm")
 WITHOUT_CAUSES = ("no-rule-b", "late-rule-b", "backtracking")
@@ -40,8 +42,161 @@ def dot(u: Iterable[Fraction | int], v: Iterable[Fraction | int]) -> Fraction:
     return Fraction(sum(p * q for p, q in zip(u, v, strict=True)))
 
 
-def largest(values: Vector) -> Fraction:
-    return max([Fraction(1), *(abs(value) for value in values)])
+def short_hash(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
+# Any linear program: its certificate, and the answer of a black box.
+
+
+class Model:
+    """Optimise c.x + constant, with limits on each row of Ax and bounds on each column."""
+
+    def __init__(self, entry: Entry) -> None:
+        def limits(lower: list[Any], upper: list[Any]) -> list[Limits]:
+            ends = [[None if v is None else Fraction(str(v)) for v in vs] for vs in (lower, upper)]
+            return list(zip(*ends, strict=True))
+
+        self.sense, self.constant = entry.get("sense", "min"), Fraction(entry.get("constant", 0))
+        self.sign = {"min": 1, "max": -1}[self.sense]
+        self.a, self.c = [vector(row) for row in entry["a"]], vector(entry["c"])
+        n, b = len(self.c), entry.get("b")
+        self.bounds = limits(entry.get("lower", [0] * n), entry.get("upper", [None] * n))
+        self.limits = limits(entry.get("row_lower", b), entry.get("row_upper", b))
+
+    def id(self) -> str:
+        def text(limits: Limits) -> str:
+            return ",".join("" if end is None else str(end) for end in limits)
+
+        parts = [f"{self.sense},{self.constant}"]
+        parts += [f"{c},{text(bounds)}" for c, bounds in zip(self.c, self.bounds, strict=True)]
+        for row, limits in zip(self.a, self.limits, strict=True):
+            parts.append(text(limits) + "".join(f",{j}:{a}" for j, a in enumerate(row, 1) if a))
+        return short_hash(";".join(parts))
+
+    def sums(self, x: Vector) -> list[tuple[Vector, Fraction, Limits]]:
+        """The coefficients, the value at x and the limits of each column and each row."""
+        of_columns = [([], v, bounds) for v, bounds in zip(x, self.bounds, strict=True)]
+        rows = zip(self.a, self.limits, strict=True)
+        return [*of_columns, *((row, dot(row, x), limits) for row, limits in rows)]
+
+    def is_feasible(self, x: Vector, allowance: Allowance = lambda *_: Fraction(0)) -> bool:
+        return all(
+            (lower is None or lower - value <= allowance(lower, row, x))
+            and (upper is None or value - upper <= allowance(upper, row, x))
+            for row, value, (lower, upper) in self.sums(x)
+        )
+
+    def is_ray(self, d: Vector) -> bool:
+        return all(
+            (lower is None or change >= 0) and (upper is None or change <= 0)
+            for _, change, (lower, upper) in self.sums(d)
+        )
+
+    def least(self, costs: Vector, y: Vector) -> Fraction:
+        """The bound on costs.x = (costs - A'y).x + y.(Ax) that the limits give, term by term."""
+        reduced = [cost - dot((row[j] for row in self.a), y) for j, cost in enumerate(costs)]
+        total = Fraction(0)
+        for factor, (lower, upper) in zip(reduced + y, self.bounds + self.limits, strict=True):
+            end = lower if factor > 0 else upper
+            require(factor == 0 or end is not None, "y uses only limits that exist")
+            total += factor * (end or 0)
+        return total
+
+    def has_crossed_limits(self) -> bool:
+        pairs = self.bounds + self.limits
+        return any(low is not None and up is not None and low > up for low, up in pairs)
+
+
+def check_certificate(model: Model, certificate: Entry) -> Fraction | None:
+    """The optimum that the certificate proves, if it is of one."""
+    status = certificate["status"]
+    x, y, ray = (vector(certificate.get(key, [])) for key in ("x", "y", "ray"))
+    costs = [model.sign * cost for cost in model.c]
+    if status == "infeasible":
+        no_costs = [Fraction(0)] * len(costs)
+        is_proved = model.has_crossed_limits() or model.least(no_costs, [-v for v in y]) > 0
+        require(is_proved, "y combines the rows to a contradiction")
+        return None
+    require(model.is_feasible(x), "x is feasible")
+    if status == "unbounded":
+        require(model.is_ray(ray) and dot(costs, ray) < 0, "the objective improves along a ray")
+        return None
+    require(status == "optimal", "the certificate has a known status")
+    bound = model.least(costs, [model.sign * v for v in y])
+    require(dot(costs, x) == bound, "y bounds the objective by its value at x")
+    return dot(model.c, x) + model.constant
+
+
+def allowance_of(entry: Entry, is_rounded: bool) -> Allowance:
+    """How far the sum of coefficients times x may pass a limit."""
+
+    def allowance(limit: Fraction, coefficients: Vector, x: Vector) -> Fraction:
+        if not is_rounded:
+            return Fraction(0)
+        if entry["format_version"] == 1:
+            return max(1, abs(limit), *map(abs, coefficients)) / Fraction(10**6)
+        terms = sum(abs(a * value) for a, value in zip(coefficients, x, strict=False))
+        return Fraction(entry["tolerance"]) * max(1, abs(limit), terms)
+
+    return allowance
+
+
+def grade(model: Model, entry: Entry, x: Vector, optimum: Fraction | None) -> str:
+    """The verdict on the stored answer of a black box, whose point is x."""
+    answer, status = entry["answer"], entry["certificate"]["status"]
+    if answer["status"] in ("gave-up", "crashed", "timed-out"):
+        return str(answer["status"])
+    if answer["status"] != "optimal":
+        return "solved" if status in answer["status"].split("-or-") else "wrong-status"
+    is_rounded = answer.get("approximate", False)
+    allowance = allowance_of(entry, is_rounded)
+    if len(x) != len(model.c) or not model.is_feasible(x, allowance):
+        return "wrong-status" if optimum is None else "infeasible-point"
+    value = dot(model.c, x) + model.constant
+    if optimum is None:
+        if not is_rounded or entry["format_version"] == 1 or has_steep_ray(model, entry):
+            return "wrong-status"
+    elif model.sign * (value - optimum) > allowance(optimum, model.c, x):
+        return "suboptimal"
+    allowance = allowance_of(entry, is_rounded or answer.get("objective_approximate", False))
+    if abs(Fraction(answer.get("objective", value)) - value) > allowance(value, model.c, x):
+        return "wrong-objective"
+    return "borderline" if optimum is None else "solved"
+
+
+def has_steep_ray(model: Model, entry: Entry) -> bool:
+    """Whether the certificate's ray, scaled into -1..1, gains more than the tolerance."""
+    ray = vector(entry["certificate"].get("ray", []))
+    if not ray:
+        return False
+    gain = -model.sign * dot(model.c, ray) / max(map(abs, ray))
+    return gain > Fraction(entry["tolerance"])
+
+
+def judge_answer(model: Model, entry: Entry, x: Vector, optimum: Fraction | None) -> Entry:
+    verdict, answer = grade(model, entry, x, optimum), entry["answer"]
+    if entry["format_version"] == 1:
+        return {"verdict": verdict}
+    require(0 <= Fraction(entry["tolerance"]) < 1, "the tolerance is a share")
+    statuses = f"{entry['certificate']['status']}/{answer['status']}"
+    signature = statuses if verdict == "wrong-status" else verdict
+    if "signature" in answer:
+        signature += f": {answer['signature']}"
+    return {"verdict": verdict, "signature": signature}
+
+
+def judge_model(entry: Entry) -> Entry:
+    model, certificate = Model(entry), entry["certificate"]
+    optimum = check_certificate(model, certificate)
+    truth = judge_answer(model, entry, vector(entry["answer"].get("x", [])), optimum)
+    truth.update(status=certificate["status"], objective=None if optimum is None else str(optimum))
+    if not any(entry["algorithm"]["symmetries"].values()):
+        truth["id"] = model.id()
+    return truth
+
+
+# Problems in standard form, and Scolnik's algorithm.
 
 
 def solve(rows: list[list[int]]) -> Vector | None:
@@ -141,22 +296,6 @@ class Problem:
         return [], tie
 
 
-def check_certificate(p: Problem, certificate: Entry) -> None:
-    status, columns = certificate["status"], p.columns[:-1]
-    x, y, ray = (vector(certificate.get(key, [])) for key in ("x", "y", "ray"))
-    if status == "infeasible":
-        require(all(dot(a, y) >= 0 for a in columns) and dot(p.b, y) < 0, "y is a Farkas vector")
-        return
-    require([dot(row, x) for row in p.a] == p.b and min(x) >= 0, "x is feasible")
-    if status == "unbounded":
-        require(all(dot(row, ray) == 0 for row in p.a) and min(ray) >= 0, "the ray is feasible")
-        require(dot(p.c, ray) < 0, "the cost falls along the ray")
-        return
-    require(status == "optimal", "the certificate has a known status")
-    require(all(dot(a, y) <= c for a, c in zip(columns, p.c, strict=True)), "y is feasible")
-    require(dot(p.c, x) == dot(p.b, y), "c.x = b.y")
-
-
 def classify(p: Problem, optimal: list[Columns], found: list[Columns]) -> str:
     ends = ((tuple(j for j in s if j != last), last) for s in optimal for last in s)
     facets = [s for s, last in ends if p.spans_facet(s, last)]
@@ -173,42 +312,28 @@ def classify(p: Problem, optimal: list[Columns], found: list[Columns]) -> str:
     return "theorem-4" if any(p.has_chain(s, rule_b=False) for s in facets) else "ordering"
 
 
-def grade(p: Problem, answer: Entry, status: str, optimum: Fraction) -> str:
-    """The verdict on the stored answer of a program."""
-    if answer["status"] in ("gave-up", "crashed", "timed-out"):
-        return str(answer["status"])
-    if answer["status"] != status or status != "optimal":
-        return "solved" if answer["status"] == status else "wrong-status"
-    x, slack = vector(answer.get("x", [])), Fraction(answer.get("approximate", False), 10**6)
+def point_of(p: Problem, answer: Entry) -> Vector:
     basis = tuple(j - 1 for j in answer.get("basis", []))
     if len(basis) == p.m and max(basis) < p.n and (values := p.fit(basis, p.n)):
-        x = [values[basis.index(j)] if j in basis else Fraction(0) for j in range(p.n)]
-    if len(x) != p.n or min(x) < -slack:
-        return "infeasible-point"
-    for row, b in zip(p.a, p.b, strict=True):
-        if abs(dot(row, x) - b) > slack * largest([*row, b]):
-            return "infeasible-point"
-    is_optimal = dot(p.c, x) - optimum <= slack * largest([*p.c, optimum])
-    return "solved" if is_optimal else "suboptimal"
+        return [values[basis.index(j)] if j in basis else Fraction(0) for j in range(p.n)]
+    return vector(answer.get("x", []))
 
 
-def check_entry(entry: Entry) -> None:
-    p, certificate = Problem(entry), entry["certificate"]
-    lines = [*([*row, b] for row, b in zip(p.a, p.b, strict=True)), p.c]
-    digest = hashlib.sha256(";".join(",".join(map(str, line)) for line in lines).encode())
-    require(entry["id"] == digest.hexdigest()[:16], "the id is that of the problem")
-    check_certificate(p, certificate)
+def judge_problem(entry: Entry) -> Entry:
+    p, model = Problem(entry), Model({key: entry[key] for key in "abc"})
+    optimum = check_certificate(model, entry["certificate"])
     require(solve([[*row, 0] for row in gram(p.a, p.a)]) is not None, "A has full row rank")
 
     truth: Entry = dict.fromkeys(["optimum", "optimal_bases", "generic", "found", "tie", "ending"])
+    lines = [*([*row, b] for row, b in zip(p.a, p.b, strict=True)), p.c]
+    truth["id"] = short_hash(";".join(",".join(map(str, line)) for line in lines))
     optimal: list[Columns] = []
-    optimum, tie = Fraction(0), False
-    if certificate["status"] == "optimal":
-        optimum = dot(p.c, vector(certificate["x"]))
+    tie = False
+    if optimum is not None:
         optimal = [s for s in combinations(range(p.n), p.m) if p.is_optimal(s)]
         truth.update(optimum=str(optimum), optimal_bases=[[j + 1 for j in s] for s in optimal])
     if entry["algorithm"]["black_box"]:
-        truth["verdict"] = grade(p, entry["answer"], certificate["status"], optimum)
+        truth.update(judge_answer(model, entry, point_of(p, entry["answer"]), optimum))
     else:
         require(p.name in WITH_CAUSES + WITHOUT_CAUSES, "the algorithm is known")
         require(bool(optimal), "there is an optimum")
@@ -220,9 +345,18 @@ def check_entry(entry: Entry) -> None:
     if optimal:
         fits = (p.fit(s, p.n) for s in combinations(range(p.n + 1), p.m))
         truth["generic"] = len(optimal) == 1 and not tie and None not in fits
+    return truth
+
+
+# Catalogs.
+
+
+def check_entry(entry: Entry) -> None:
+    require(entry["format_version"] in (1, 2), "it is in a format that this script knows")
+    truth = judge_model(entry) if entry.get("form") == "general" else judge_problem(entry)
     for key, value in truth.items():
         require(entry.get(key) == value, f"{key} is {entry.get(key)!r}; it is {value!r}")
-    require(truth["verdict"] != "solved", "this is a counterexample")
+    require(truth["verdict"] not in ("solved", "borderline"), "this is a counterexample")
 
 
 def check_file(path: Path) -> bool:
@@ -231,9 +365,7 @@ def check_file(path: Path) -> bool:
         if not line.strip():
             continue
         try:
-            entry = json.loads(line)
-            require(entry["format_version"] == 1, "it is in format 1, which this script knows")
-            check_entry(entry)
+            check_entry(json.loads(line, parse_float=Fraction))
             held += 1
         except (ValueError, ArithmeticError, LookupError, TypeError, AttributeError) as error:
             print(f"{path}, line {number}: rejected: {error!r}", file=sys.stderr)

@@ -47,3 +47,12 @@ def program_campaign(tmp_path_factory):
     out, command = tmp_path_factory.mktemp("program"), f"{HEURISTIC} {shlex.quote(HOSTILE)}"
     scolnik("search", "--rows", 2, "--count", 500, "--algorithm-command", command, "--out", out)
     return out
+
+
+@pytest.fixture(scope="session")
+def model_campaign(tmp_path_factory):
+    """A campaign in general form, with several signatures."""
+    out = tmp_path_factory.mktemp("models")
+    flags = "--algorithm microlp --family mixed,scaled --count 3000"
+    scolnik("search", *flags.split(), "--out", out)
+    return out

@@ -24,8 +24,10 @@ def test_fresh_campaigns_verify(campaign, program_campaign):
 
 
 def test_every_repair_verifies(tmp_path):
-    names = [algorithm["name"] for algorithm in records(scolnik("algorithms", "--json"))]
-    for name in set(names) - {"bland"}:
+    algorithms = records(scolnik("algorithms", "--json"))
+    names = [algorithm["name"] for algorithm in algorithms if "degeneracy" in algorithm["verdicts"]]
+    assert len(names) == 7
+    for name in names:
         flags = f"--algorithm {name} --family feasible --height 2 --count 2000 --entries 2"
         scolnik("search", *flags.split(), "--out", tmp_path / name)
         assert_verified(tmp_path / name, len(entries_of(tmp_path / name)))
@@ -71,4 +73,30 @@ def test_both_verifiers_reject_every_altered_entry(campaign, tmp_path, alteratio
     path.write_text("".join(json.dumps(entry) + "\n" for entry in entries))
     for result in (verify(path), run("scolnik", "verify", path)):
         assert result.returncode == 1
+        assert f": 0 entries verified, {len(entries)} rejected" in result.stdout
+
+
+def test_catalogs_of_models_and_of_format_1_verify(model_campaign):
+    for directory in (model_campaign, *(ROOT / "fixtures" / "format-1").iterdir()):
+        assert_verified(directory, len(entries_of(directory)))
+
+
+MODEL_ALTERATIONS = {
+    "bound": lambda e: e["upper"].__setitem__(0, 123456789),
+    "signature": lambda e: e.update(signature="unbounded/infeasible-or-unbounded"),
+    "status": lambda e: e.update(status="infeasible" if e["status"] == "optimal" else "optimal"),
+    "objective": lambda e: e.update(objective="12345/7"),
+    "certificate": lambda e: e["certificate"].update(x=[], y=[]),
+    "tolerance": lambda e: e.update(tolerance="2"),
+    "right answer": lambda e: e.update(answer=e["certificate"]),
+}
+
+
+@pytest.mark.parametrize("alteration", MODEL_ALTERATIONS)
+def test_both_verifiers_reject_every_altered_model(model_campaign, tmp_path, alteration):
+    entries, path = entries_of(model_campaign), tmp_path / "altered.jsonl"
+    for entry in entries:
+        MODEL_ALTERATIONS[alteration](entry)
+    path.write_text("".join(json.dumps(entry) + "\n" for entry in entries))
+    for result in (verify(path), run("scolnik", "verify", path)):
         assert f": 0 entries verified, {len(entries)} rejected" in result.stdout

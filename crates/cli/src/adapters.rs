@@ -7,6 +7,7 @@ use std::process::{self, Stdio};
 
 use anyhow::{Context, bail};
 use scolnik_solver::{Command, Release};
+use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
@@ -83,12 +84,15 @@ pub fn list() -> anyhow::Result<Vec<Release>> {
     ask("list", &Value::Null, "")
 }
 
-/// The solver `name` as a program under test, once it has been seen to run with `options`.
-pub fn command(name: &str, options: &BTreeMap<String, Value>) -> anyhow::Result<Command> {
+/// The solver `name` as a program under test, once it has been seen to run with `options`, and the
+/// count of a search that suits its speed.
+pub fn command(name: &str, options: &BTreeMap<String, Value>) -> anyhow::Result<(Command, u64)> {
     let solver = json!({"name": name.to_lowercase(), "options": options});
-    let release: Release = ask("describe", &solver, "")?;
+    let description: Value = ask("describe", &solver, "")?;
+    let release = Release::deserialize(&description)?;
+    let count = u64::deserialize(&description["count"])?;
     let command = Command::from_words(words("serve", &solver))?;
-    Ok(command.with_environment(environment()).with_release(release))
+    Ok((command.with_environment(environment()).with_release(release), count))
 }
 
 /// A script for each of `entries`, in the API of the solver that it is about.

@@ -2,14 +2,14 @@
 
 mod common;
 
+use scolnik_ground_truth::Certificate;
+use scolnik_lp::{Limits, Model, Problem, Rational, Sense};
 use std::collections::BTreeMap;
 
 use common::oracle::{Oracle, without};
 use common::{judge, population};
 use scolnik_driver::{Judge, Verdict};
 use scolnik_generator::Family;
-use scolnik_ground_truth::Certificate;
-use scolnik_lp::{Problem, Rational};
 use scolnik_solver::Scolnik;
 
 /// Problems of the extreme shapes, and of heights that need each integer type.
@@ -118,4 +118,64 @@ fn a_planted_basis_is_shuffled_among_the_columns() {
         judge(&problem).optimum.unwrap().bases[0].iter().for_each(|j| counts[j] += 1);
     }
     assert!(counts.iter().all(|count| (1880..2120).contains(count)), "{counts:?}");
+}
+
+/// Whether some two of `vectors` are `factor` times each other, and not zero.
+fn has_multiple(vectors: &[Vec<Rational>], factor: i64) -> bool {
+    let nonzero = || vectors.iter().enumerate().filter(|(_, v)| v.iter().any(|x| !x.is_zero()));
+    nonzero().any(|(i, u)| {
+        let multiple: Vec<Rational> = u.iter().map(|x| x * Rational::from(factor)).collect();
+        nonzero().any(|(k, v)| i != k && *v == multiple)
+    })
+}
+
+fn features_of(model: &Model) -> Vec<(String, bool)> {
+    let (m, n) = model.shape();
+    let entry = |i: usize, j: usize| model.rows[i].entry(j);
+    let rows: Vec<Vec<_>> = (0..m).map(|i| (0..n).map(|j| entry(i, j)).collect()).collect();
+    let columns: Vec<Vec<_>> = (0..n).map(|j| (0..m).map(|i| entry(i, j)).collect()).collect();
+    let of_rows: Vec<&Limits> = model.rows.iter().map(|row| &row.limits).collect();
+    let of_columns: Vec<&Limits> = model.columns.iter().map(|column| &column.bounds).collect();
+    let mut features = vec![
+        ("maximum".to_owned(), model.sense == Sense::Max),
+        ("constant".to_owned(), !model.constant.is_zero()),
+        ("no rows".to_owned(), m == 0),
+        ("more rows than columns".to_owned(), m > n),
+        ("big entry".to_owned(), model.numbers().any(|x| *x >= 1000.into())),
+    ];
+    for (side, vectors, limits) in [("row", rows, of_rows), ("column", columns, of_columns)] {
+        let mut note = |name: String, holds| features.push((format!("{side}: {name}"), holds));
+        for count in [0, 1] {
+            let has = |v: &Vec<Rational>| v.iter().filter(|x| !x.is_zero()).count() == count;
+            note(format!("{count} entries"), vectors.iter().any(has));
+        }
+        for factor in [1, -1, 2] {
+            note(format!("{factor} times another"), has_multiple(&vectors, factor));
+        }
+        for ends in [(false, false), (true, false), (false, true), (true, true)] {
+            let has = |l: &&Limits| (l.lower.is_some(), l.upper.is_some()) == ends;
+            note(format!("limits {ends:?}"), limits.iter().any(has));
+        }
+        note("fixed".to_owned(), limits.iter().any(|l| l.fixed_value().is_some()));
+    }
+    features
+}
+
+#[test]
+fn mixed_models_have_each_status_and_each_feature_often_but_not_always() {
+    const COUNT: u64 = 4000;
+    let mut counts: BTreeMap<String, u64> = BTreeMap::new();
+    for model in (0..COUNT).map(|index| population(Family::Mixed, 6, 6, 10_000).model(1, index)) {
+        let status = Certificate::of(&model).status();
+        for (name, holds) in features_of(&model).into_iter().chain([(status.to_string(), true)]) {
+            *counts.entry(name).or_default() += u64::from(holds);
+        }
+    }
+    assert!(
+        counts.values().all(|count| (COUNT / 100..COUNT * 9 / 10).contains(count)),
+        "{counts:?}"
+    );
+    assert!(
+        ["optimal", "infeasible", "unbounded"].iter().all(|status| counts[*status] > COUNT / 5)
+    );
 }

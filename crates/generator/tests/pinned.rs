@@ -58,3 +58,16 @@ fn populations_out_of_range_are_refused() {
         assert!(Population::new(Family::Uniform, m, n, height).is_err());
     }
 }
+
+#[test]
+fn far_models_of_every_family_are_pinned() {
+    let ids = |family| {
+        [(6, 6, 10_000), (32, 32, 1_000_000_000)].map(|(m, n, height)| {
+            let population = Population::new(family, m, n, height).unwrap();
+            population.model(u64::MAX, 10u64.pow(17) + 63).id(Symmetries::NONE)
+        })
+    };
+    let pinned =
+        [["2a65bb4dfafc9487", "6d56450d9eab5347"], ["ebf087971b0f4a8e", "c3d873e9627b6ca8"]];
+    assert_eq!([Family::Mixed, Family::Scaled].map(ids), pinned);
+}

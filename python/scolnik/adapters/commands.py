@@ -51,7 +51,7 @@ def describe(solver: dict[str, Any]) -> dict[str, Any]:
     except Exception as error:
         what = "refuses these options" if solver["options"] else "is installed but does not run"
         sys.exit(f"{adapter.PACKAGE} {version} {what}: {type(error).__name__}: {error}")
-    return solver | {"package": adapter.PACKAGE, "version": version}
+    return solver | {"package": adapter.PACKAGE, "version": version, "count": adapter.COUNT}
 
 
 def serve(pipes: tuple[Any, Any], solver: dict[str, Any]) -> None:

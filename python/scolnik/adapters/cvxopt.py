@@ -12,6 +12,7 @@ from .model import Model, Number, Options, Reply, bounds, costs, inequalities, o
 
 PACKAGE = "cvxopt"
 EXACT = False
+COUNT = 3_000
 
 
 def rank(rows: list[list[Number]]) -> int:

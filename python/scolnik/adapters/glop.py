@@ -7,6 +7,7 @@ from .model import Limit, Model, Number, Options, Reply, bounds, has_crossed_lim
 
 PACKAGE = "ortools"
 EXACT = False
+COUNT = 20_000
 
 FAILURES = {1: "FEASIBLE", 4: "ABNORMAL", 5: "MODEL_INVALID", 6: "NOT_SOLVED"}
 

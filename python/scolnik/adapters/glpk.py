@@ -8,6 +8,7 @@ from .model import Limit, Model, Number, Options, Reply, bounds, has_crossed_lim
 
 PACKAGE = "swiglpk"
 EXACT = False
+COUNT = 20_000
 
 
 def limits(lower: Limit, upper: Limit) -> tuple[str, Number, Number]:

@@ -8,6 +8,7 @@ from .model import Limit, Model, Number, Options, Reply
 
 PACKAGE = "highspy"
 EXACT = False
+COUNT = 20_000
 
 STATUSES = {
     "kOptimal": "optimal",

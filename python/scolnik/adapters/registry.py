@@ -15,6 +15,8 @@ class Adapter(Protocol):
     PACKAGE: str
     # Whether the solver takes fractions.
     EXACT: bool
+    # The models of a search by default, which takes it well under a minute.
+    COUNT: int
 
     def solve(self, model: Model, options: Options) -> Reply: ...
 

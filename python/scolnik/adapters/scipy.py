@@ -8,6 +8,7 @@ from .model import Model, Options, Reply
 
 PACKAGE = "scipy"
 EXACT = False
+COUNT = 5_000
 
 # Their "unbounded" is documented as "unbounded if feasible".
 LEGACY_METHODS = {"simplex", "revised simplex", "interior-point"}

@@ -8,6 +8,7 @@ from .model import Model, Options, Reply, objective
 
 PACKAGE = "sympy"
 EXACT = True
+COUNT = 200
 
 
 def arguments(model: Model, options: Options) -> dict[str, Any]:

@@ -12,7 +12,7 @@ use scolnik_solver::Algorithm;
 
 use super::Exit;
 use crate::flags::algorithm::BuiltInFlag;
-use crate::flags::settings::{Draw, Running, Settings};
+use crate::flags::settings::{Running, Settings};
 use crate::flags::values::whole;
 use crate::interrupt::{self, Busy};
 use crate::output::{Record, despite_closed_pipe, tell};
@@ -79,19 +79,14 @@ pub fn search(flags: SearchFlags) -> anyhow::Result<Exit> {
     let settings = flags.settings.over(flags.config.as_ref())?;
     let form = settings.form();
     let Settings { draw, running, until, algorithm: judging } = settings;
-    let is_program = judging.is_program();
     let mut campaign = running.apply(Campaign::search(draw.seed(), draw.populations(form)?));
     campaign.form = form;
     campaign.tolerance = judging.tolerance();
     campaign.ignore = judging.ignore();
     let algorithm = judging.choose(form, running.threads())?;
-    let mut options = RunOptions::up_to(draw.count.unwrap_or(
-        match (running.time.is_some() || until.is_some(), is_program) {
-            (true, _) => Campaign::LONGEST,
-            (false, true) => Draw::COUNT_FOR_A_PROGRAM,
-            (false, false) => Draw::COUNT,
-        },
-    ));
+    let has_other_end = running.time.is_some() || until.is_some();
+    let usual_count = if has_other_end { Campaign::LONGEST } else { algorithm.usual_count(form) };
+    let mut options = RunOptions::up_to(draw.count.unwrap_or(usual_count));
     if let Some(until) = until {
         let possible = Verdict::possible_for(&*algorithm).iter().copied();
         options.until = possible

@@ -9,6 +9,7 @@ use scolnik_driver::{Judge, Searchable};
 use scolnik_lp::{Form, Rational, Symmetries};
 use scolnik_solver::{Algorithm, Command, Release, Scolnik, built_in};
 
+use super::settings::Draw;
 use super::values::{assignment, bytes, duration, form, one_of, share, signatures};
 use crate::output::tell;
 use crate::{adapters, interrupt};
@@ -83,7 +84,19 @@ pub enum Symmetry {
 /// The algorithm that the flags chose. Dropping it kills a program's children.
 pub enum Chosen {
     BuiltIn(&'static dyn Algorithm),
-    Program(Arc<Command>),
+    /// With the count of a search by default.
+    Program(Arc<Command>, u64),
+}
+
+impl Chosen {
+    /// The count of a search by default.
+    pub fn usual_count(&self, form: Form) -> u64 {
+        match self {
+            Chosen::BuiltIn(_) if form == Form::General => Draw::COUNT_FOR_A_PROGRAM,
+            Chosen::BuiltIn(_) => Draw::COUNT,
+            Chosen::Program(_, count) => *count,
+        }
+    }
 }
 
 impl Deref for Chosen {
@@ -92,7 +105,7 @@ impl Deref for Chosen {
     fn deref(&self) -> &Self::Target {
         match self {
             Chosen::BuiltIn(algorithm) => *algorithm,
-            Chosen::Program(command) => &**command,
+            Chosen::Program(command, _) => &**command,
         }
     }
 }
@@ -128,7 +141,7 @@ impl AlgorithmFlags {
         }
     }
 
-    pub fn is_program(&self) -> bool {
+    fn is_program(&self) -> bool {
         self.algorithm_command.is_some() || self.solver.is_some()
     }
 
@@ -162,7 +175,8 @@ impl AlgorithmFlags {
     pub fn choose(&self, form: Form, threads: usize) -> anyhow::Result<Chosen> {
         if let Some(name) = &self.solver {
             let options = self.solver_option.iter().cloned().collect();
-            return Ok(self.equip(adapters::command(name, &options)?, threads));
+            let (command, count) = adapters::command(name, &options)?;
+            return Ok(Chosen::Program(self.equip(command, threads), count));
         }
         anyhow::ensure!(self.solver_option.is_empty(), "--solver-option needs --solver");
         if let Some(line) = &self.algorithm_command {
@@ -172,7 +186,7 @@ impl AlgorithmFlags {
                 function.name = name.clone();
                 command = command.with_release(function);
             }
-            return Ok(self.equip(command, threads));
+            return Ok(Chosen::Program(self.equip(command, threads), Draw::COUNT_FOR_A_PROGRAM));
         }
         let is_about_a_program = self.algorithm_timeout.is_some()
             || self.algorithm_memory.is_some()
@@ -191,7 +205,7 @@ impl AlgorithmFlags {
         Ok(Chosen::BuiltIn(algorithm))
     }
 
-    fn equip(&self, command: Command, threads: usize) -> Chosen {
+    fn equip(&self, command: Command, threads: usize) -> Arc<Command> {
         let declared = self.algorithm_symmetries.as_deref().unwrap_or_default();
         let declares = |symmetry| declared.contains(&symmetry) || declared.contains(&Symmetry::All);
         let mut symmetries = Symmetries::NONE;
@@ -206,6 +220,6 @@ impl AlgorithmFlags {
             .with_warnings(|warning| tell!("warning: {warning}"));
         let command = Arc::new(command);
         interrupt::guard(&command);
-        Chosen::Program(command)
+        command
     }
 }

@@ -12,7 +12,7 @@ use super::Summary;
 use crate::output::{certified, indented, say, table, wrapped};
 
 /// The most entries of a black box that are printed.
-const MOST_EXAMPLES: usize = 20;
+const MOST_EXAMPLES: usize = 12;
 
 impl<P: Searchable> Summary<'_, P> {
     pub(super) fn print_signatures(&self) -> io::Result<()> {
