@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use scolnik_driver::Searchable;
 use scolnik_formats::read_json;
 use scolnik_lp::Model;
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use crate::files::{CATALOG, CHECKPOINT};
@@ -28,6 +29,16 @@ pub struct Catalog {
 impl Catalog {
     /// Reads and verifies a campaign's directory, a file of entries, or `-` for standard input.
     pub fn read(path: &Path) -> Result<Catalog, Error> {
+        Catalog::read_taking(path, false)
+    }
+
+    /// As [`Catalog::read`], but a record of `check` or `shrink` also gives an entry, if it is of a
+    /// counterexample.
+    pub fn read_with_records(path: &Path) -> Result<Catalog, Error> {
+        Catalog::read_taking(path, true)
+    }
+
+    fn read_taking(path: &Path, takes_records: bool) -> Result<Catalog, Error> {
         let file = if path.is_dir() { path.join(CATALOG) } else { path.to_owned() };
         if !file.exists() && path.join(CHECKPOINT).exists() {
             return Err(Error::about(
@@ -41,21 +52,27 @@ impl Catalog {
             models: Vec::new(),
             rejected: Vec::new(),
         };
+        let mut has_records = false;
         read_json(&file, &mut |line, record| {
             let record = Value::Object(record);
-            check_format(record["format_version"].as_u64(), "a catalog entry")
-                .map_err(|why| Error::at(&file, line, why))?;
+            let is_record = record["format_version"].is_null() && record["verdict"].is_string();
+            has_records |= is_record;
+            if !(takes_records && is_record) {
+                check_format(record["format_version"].as_u64(), "a catalog entry")
+                    .map_err(|why| Error::at(&file, line, why))?;
+            }
             let verified = if record["form"] == "general" {
-                verified(&record).map(|entry| catalog.models.push(entry))
+                verified(&record, is_record).map(|entry| catalog.models.extend(entry))
             } else {
-                verified(&record).map(|entry| catalog.entries.push(entry))
+                verified(&record, is_record).map(|entry| catalog.entries.extend(entry))
             };
             catalog.rejected.extend(verified.err().map(|rejection| (line, rejection)));
             Ok::<(), Error>(())
         })?;
         // A campaign that found nothing has an empty catalog. Any other empty file is a mistake.
         if catalog.verified() + catalog.rejected.len() == 0 && !catalog.may_be_empty()? {
-            return Err(Error::at(&file, 1, "the file holds no entries"));
+            let what = if has_records { "counterexample" } else { "entries" };
+            return Err(Error::at(&file, 1, format!("the file holds no {what}")));
         }
         Ok(catalog)
     }
@@ -88,11 +105,18 @@ impl Catalog {
     }
 }
 
-fn verified<P: Searchable>(record: &Value) -> Result<Entry<P>, Rejection> {
+fn verified<P: Searchable>(record: &Value, is_record: bool) -> Result<Option<Entry<P>>, Rejection> {
+    if is_record {
+        return crate::records::entry_of(record);
+    }
+    let entry: Entry<P> = parse(record)?;
+    entry.verify().map(|()| Some(entry))
+}
+
+pub(crate) fn parse<T: DeserializeOwned>(record: &Value) -> Result<T, Rejection> {
     // From a tree of values, serde cannot flatten an integer of over 64 bits. From text it can.
-    let entry: Entry<P> = serde_json::from_str(&record.to_string()).map_err(|why| {
+    serde_json::from_str(&record.to_string()).map_err(|why| {
         let message = why.to_string();
         Rejection(message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause).to_owned())
-    })?;
-    entry.verify().map(|()| entry)
+    })
 }

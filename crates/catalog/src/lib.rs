@@ -25,6 +25,7 @@ mod export;
 mod files;
 mod input;
 mod origin;
+mod records;
 mod replay;
 mod state;
 mod store;

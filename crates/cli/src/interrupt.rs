@@ -30,12 +30,19 @@ pub const OVERTIME: Duration = Duration::from_secs(2);
 
 static SIGNALLED: AtomicBool = AtomicBool::new(false);
 static BUSY: AtomicBool = AtomicBool::new(false);
+static IS_BRIEF: AtomicBool = AtomicBool::new(false);
 static COMMAND: OnceLock<Weak<Command>> = OnceLock::new();
 
 /// While this lives, a signal asks the work to stop and does not end the process.
 pub struct Busy(());
 
 impl Busy {
+    /// For work that saves nothing. If it has not reported within a second, the process ends.
+    pub fn briefly() -> Busy {
+        IS_BRIEF.store(true, Ordering::SeqCst);
+        Busy::start()
+    }
+
     pub fn start() -> Busy {
         BUSY.store(true, Ordering::SeqCst);
         Busy(())
@@ -102,8 +109,13 @@ fn respond(since_the_first: Duration) {
     SIGNALLED.store(true, Ordering::SeqCst);
     STOP.request();
     if BUSY.load(Ordering::SeqCst) && since_the_first < TIME_TO_INSIST {
-        sleep(TIME_TO_FINISH);
-        return ABORT.request();
+        if !IS_BRIEF.load(Ordering::SeqCst) {
+            sleep(TIME_TO_FINISH);
+            return ABORT.request();
+        }
+        sleep(TIME_TO_FINISH / 3);
+        ABORT.request();
+        sleep(TIME_TO_FINISH * 2 / 3);
     }
     ABORT.request();
     // A thread that waits for a child notices within this time, and kills it.

@@ -1,5 +1,6 @@
 //! The `scolnik` binary: flags, progress and printing.
 
+mod activity;
 mod adapters;
 mod commands;
 mod config;

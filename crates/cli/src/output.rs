@@ -4,6 +4,7 @@ use std::io;
 
 use scolnik_catalog::words::{certificate_text, claim};
 use scolnik_exact::to_float;
+use scolnik_formats::Input;
 use scolnik_ground_truth::Certificate;
 use scolnik_lp::{ColumnSet, InForm, Instance, Rational};
 use serde::Serialize;
@@ -80,6 +81,32 @@ impl Record {
                 .map(|value| (key.to_owned(), value)),
         );
         self
+    }
+
+    /// These keys after those of `instance`. It is written as it goes, since its zeros can be many.
+    pub fn write_about(
+        &self,
+        name: &Option<String>,
+        instance: &impl Instance,
+        out: impl io::Write,
+    ) -> io::Result<()> {
+        #[derive(Serialize)]
+        struct About<'a, P> {
+            #[serde(skip_serializing_if = "Option::is_none")]
+            name: &'a Option<String>,
+            #[serde(flatten)]
+            instance: &'a P,
+            #[serde(flatten)]
+            rest: &'a Record,
+        }
+        let mut out = io::BufWriter::new(out);
+        serde_json::to_writer(&mut out, &About { name, instance, rest: self })?;
+        io::Write::write_all(&mut out, b"\n")?;
+        io::Write::flush(&mut out)
+    }
+
+    pub fn print_about<P: Instance>(&self, input: &Input<P>) -> io::Result<()> {
+        self.write_about(&input.name, &input.problem, io::stdout().lock())
     }
 
     pub fn print(self) -> io::Result<()> {

@@ -33,5 +33,5 @@ pub use counts::Counts;
 pub use judge::Judge;
 pub use judge::judgement::{Explanation, Judgement, Optimum, Place, Run, Violation};
 pub use searchable::Searchable;
-pub use shrink::{Keep, ShrinkStep, Shrinker, Shrunk, normal_form, special_kinds};
+pub use shrink::{Keep, ShrinkProgress, ShrinkStep, Shrinker, Shrunk, normal_form, special_kinds};
 pub use verdict::{Ending, Kind, UnknownVerdict, Verdict};

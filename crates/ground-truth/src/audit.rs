@@ -75,7 +75,9 @@ impl Audit {
         self.matches(certificate.status(), certificate.objective(instance))
     }
 
-    fn ask(solver: &dyn ExternalSolver, instance: &impl Instance) -> Audit {
+    /// The solver's answer, which is not yet said to agree.
+    #[doc(hidden)]
+    pub fn ask(solver: &dyn ExternalSolver, instance: &impl Instance) -> Audit {
         let answer = catch_panic(|| match instance.in_form() {
             InForm::Standard(problem) => solver.solve(problem),
             InForm::General(model) => solver.solve_model(model),

@@ -22,6 +22,7 @@ mod lanes;
 mod model;
 mod optima;
 mod simplex;
+mod sparse;
 mod tableau;
 
 pub use audit::Audit;
@@ -33,7 +34,8 @@ pub use good_lp::GoodLp;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::lanes::LaneTruth;
-    pub use crate::model::steepest_ray;
+    pub use crate::model::{solve_from, steepest_ray};
     pub use crate::optima::Optima;
     pub use crate::simplex::{Simplex, basic_solution, certify};
+    pub use crate::sparse::{Basis, dependent_rows};
 }

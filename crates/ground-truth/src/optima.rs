@@ -25,6 +25,13 @@ pub struct Optima {
 }
 
 impl Optima {
+    /// Knows of one optimal basis, and of no facet.
+    pub(crate) fn list_only(&mut self, basis: ColumnSet) {
+        self.bases = vec![basis];
+        self.facets.clear();
+        self.complete = false;
+    }
+
     /// Walks from an optimal `tableau`, which is left optimal.
     pub(crate) fn explore<T: Int>(&mut self, tableau: &mut Tableau<T>, mut budget: u64) {
         let (m, last) = tableau.grid.shape();

@@ -5,6 +5,7 @@ use scolnik_lp::{ColumnSet, Integer, Problem, Rational, Scale};
 
 use crate::general_position::in_general_position;
 use crate::optima::Optima;
+use crate::sparse::{self, Basis};
 use crate::tableau::{End, Tableau};
 use crate::{Certificate, Status};
 
@@ -15,6 +16,22 @@ pub struct Simplex {
     tableaus: (Tableau<i64>, Tableau<i128>, Tableau<Integer>),
     scale: Scale,
     optima: Optima,
+    /// A large problem that was solved without a tableau, until one is needed.
+    large: Option<Large>,
+}
+
+#[derive(Debug)]
+struct Large {
+    optimum: Option<Rational>,
+    basis: ColumnSet,
+}
+
+/// Up to this many entries, a problem is solved on a dense tableau.
+const MOST_DENSE: usize = 2000;
+
+fn solve_if_large(problem: &Problem, start: Option<&Basis>) -> Option<(Certificate, ColumnSet)> {
+    let is_large = problem.rows() * problem.cols() > MOST_DENSE;
+    is_large.then(|| sparse::solve_problem(problem, start))?
 }
 
 /// Evaluates `$body` on the tableau that is in use.
@@ -51,6 +68,16 @@ impl Simplex {
 
     /// Solves `problem`. The other methods need the result to be [`Status::Optimal`].
     pub fn solve(&mut self, problem: &Problem) -> Status {
+        self.solve_from(problem, None)
+    }
+
+    /// As [`Simplex::solve`]. A large problem is solved from `start`.
+    pub fn solve_from(&mut self, problem: &Problem, start: Option<&Basis>) -> Status {
+        self.large = None;
+        if let Some((certificate, basis)) = solve_if_large(problem, start) {
+            self.large = Some(Large { optimum: certificate.optimum(problem), basis });
+            return certificate.status();
+        }
         self.load(problem);
         match with_tableau!(self, tableau => tableau.solve(false)) {
             End::Dependent(_) => Status::RankDeficient,
@@ -62,6 +89,9 @@ impl Simplex {
 
     /// The least cost.
     pub fn optimum(&mut self) -> Rational {
+        if let Some(optimum) = self.large.as_ref().and_then(|large| large.optimum.clone()) {
+            return optimum;
+        }
         let value = with_tableau!(self, tableau => {
             let (m, last) = tableau.grid.shape();
             tableau.value(m, last)
@@ -69,8 +99,23 @@ impl Simplex {
         self.scale.z(-value)
     }
 
-    /// Finds the optimal bases and their facets, within `budget` steps.
-    pub fn find_optima(&mut self, budget: u64) -> &Optima {
+    /// Finds the optimal bases of the `problem` that was solved, and their facets, within `budget`
+    /// steps. If those do not even pay for a tableau, it lists the one basis that it has.
+    pub fn find_optima(&mut self, problem: &Problem, budget: u64) -> &Optima {
+        if let Some(Large { basis, .. }) = &self.large {
+            let (m, n) = problem.shape();
+            let basis = basis.clone();
+            if (m * m * n / 2) as u64 > budget {
+                self.optima.list_only(basis);
+                return &self.optima;
+            }
+            self.large = None;
+            self.load(problem);
+            with_tableau!(self, tableau => {
+                tableau.enter(&basis);
+                tableau.solve(false);
+            });
+        }
         with_tableau!(self, tableau => self.optima.explore(tableau, budget));
         &self.optima
     }
@@ -82,6 +127,9 @@ impl Simplex {
 
     /// Whether every `m` columns of `(A b)` are independent, unless that takes over `budget` steps.
     pub fn in_general_position(&mut self, budget: u64) -> Option<bool> {
+        if self.large.is_some() {
+            return None;
+        }
         with_tableau!(
             self,
             tableau => in_general_position(&tableau.grid, &tableau.denominator, budget)
@@ -90,8 +138,11 @@ impl Simplex {
 }
 
 /// Solves `problem`, and reads the certificate from the last tableau. Starting from an optimal
-/// basis that is already known saves a large model most of its pivots.
+/// basis that is already known saves most of the pivots.
 pub fn certify(problem: &Problem, start: Option<&ColumnSet>) -> Certificate {
+    if let Some((certificate, _)) = solve_if_large(problem, None) {
+        return certificate;
+    }
     let mut simplex = Simplex::default();
     simplex.load(problem);
     with_tableau!(simplex, tableau => {

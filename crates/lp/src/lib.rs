@@ -27,6 +27,8 @@ pub use canonical::Symmetries;
 pub use column_set::ColumnSet;
 pub use instance::{Form, InForm, Instance};
 pub use model::{Column, Limits, Model, ModelSize, Row, Sense, StandardForm};
+#[doc(hidden)]
+pub use model::{MAX_MODEL_COLS, MAX_MODEL_ROWS};
 pub use panics::{catch_panic, is_catching_panics};
 #[doc(hidden)]
 pub use problem::{MAX_COLS, MAX_ROWS, Scale, check_shape};

@@ -121,7 +121,9 @@ impl TryFrom<Value> for Answer {
 impl fmt::Display for Answer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let list = |x: &[Rational], show: fn(&Rational) -> String| {
-            x.iter().map(show).collect::<Vec<_>>().join(", ")
+            const MOST_SHOWN: usize = 32;
+            let more = (x.len() > MOST_SHOWN).then(|| format!("and {} more", x.len() - MOST_SHOWN));
+            x.iter().take(MOST_SHOWN).map(show).chain(more).collect::<Vec<_>>().join(", ")
         };
         match self {
             Answer::Point(x) => write!(f, "answers x = ({})", list(x, Rational::to_string)),

@@ -24,7 +24,7 @@ pub struct VerifyFlags {
 
 #[derive(Args)]
 pub struct ExportFlags {
-    /// A campaign's directory or a file of entries
+    /// A campaign's directory, a file of entries, or the records of `check` or `shrink`
     #[arg(value_name = "DIR|FILE")]
     path: PathBuf,
     /// The format; mps and lp write a file for each entry
@@ -84,7 +84,7 @@ pub fn verify(flags: VerifyFlags) -> anyhow::Result<Exit> {
 }
 
 pub fn export(flags: ExportFlags) -> anyhow::Result<Exit> {
-    let mut catalog = Catalog::read(&flags.path)?;
+    let mut catalog = Catalog::read_with_records(&flags.path)?;
     if report_rejections(&catalog) {
         tell!("Nothing was exported, since the catalog does not verify.");
         return Ok(Exit::CheckFailed);

@@ -13,6 +13,7 @@ use scolnik_lp::{Form, InForm, Model, Problem, Symmetries};
 use super::Exit;
 use super::rounding::{Float, print_float, run_float};
 use super::view::{self, Shown};
+use crate::activity::during;
 use crate::flags::algorithm::AlgorithmFlags;
 use crate::flags::input::InputFlags;
 use crate::hints::Hints;
@@ -67,10 +68,11 @@ fn run_in<P: Shown>(flags: &Flags) -> anyhow::Result<Exit> {
     );
     let mut judge = flags.algorithm.judge::<P>(&*algorithm, flags.input.steps);
     let ignore = flags.algorithm.ignore();
+    let how = flags.algorithm.keys(&*algorithm, P::FORM);
     let mut hints = Hints::default();
     let (mut count, mut failed, mut disputed, mut rounded) = (0, 0, 0, 0);
     let read = flags.input.for_each(|label, input: Input<P>| {
-        let checked = check(flags, &mut judge, label, &input)?;
+        let checked = during("checking", label, None, || check(flags, &mut judge, label, &input))?;
         let judgement = &checked.judgement;
         count += 1;
         failed += usize::from(
@@ -81,7 +83,7 @@ fn run_in<P: Shown>(flags: &Flags) -> anyhow::Result<Exit> {
         rounded += usize::from(checked.float.as_ref().is_some_and(|float| float.differs));
         P::advise(&mut hints, label, &input, judgement, judge.is_black_box());
         let printed = if flags.json {
-            record(&input, &checked, algorithm.symmetries()).print()
+            record(&input, &checked, algorithm.symmetries()).and(&how).print_about(&input)
         } else {
             print(label, &input, &checked)
         };
@@ -134,8 +136,6 @@ fn check<P: Shown>(
 fn record<P: Shown>(input: &Input<P>, checked: &Checked, symmetries: Symmetries) -> Record {
     let has_id = P::FORM == Form::General || input.problem.shape().0 <= 8;
     Record::default()
-        .with("name", &input.name)
-        .and(&input.problem)
         .with("id", has_id.then(|| input.problem.id(symmetries)))
         .and(&checked.judgement)
         .with("cause", &checked.cause)

@@ -9,13 +9,11 @@ use scolnik_solver::{Candidate, Fate, Step, Table};
 
 use super::Exit;
 use super::view::{self, Shown};
+use crate::activity::during;
 use crate::flags::algorithm::AlgorithmFlags;
 use crate::flags::input::InputFlags;
 use crate::hints::Hints;
 use crate::output::{certified, indented, number, say, table, wrapped};
-
-/// Past this many columns, the problem and the tables are printed only with `--all`.
-const WIDE: usize = 24;
 
 /// The sets of a frontier whose tables are printed without `--all`.
 const TABLES: usize = 6;
@@ -44,14 +42,14 @@ fn run_in<P: Shown>(flags: &Flags) -> anyhow::Result<Exit> {
     let mut hints = Hints::default();
     flags.input.for_each(|label, input: Input<P>| {
         let problem = &input.problem;
-        let explanation = judge.explain(problem)?;
-        let in_full = flags.all || problem.shape().1 <= WIDE;
+        let explanation = during("checking", label, None, || judge.explain(problem))?;
+        let in_full = flags.all || !view::is_large(problem);
         P::advise(&mut hints, label, &input, &explanation.judgement, judge.is_black_box());
         view::print_verdict(label, &input, &explanation.judgement)?;
         if in_full {
             say!("\n{}", indented(&problem.to_string()))?;
         }
-        if let Some(form) = &input.form {
+        if let Some(form) = input.form.as_ref().filter(|_| in_full) {
             let names: Vec<_> =
                 form.columns.iter().zip(1..).map(|(name, j)| format!("x{j}={name}")).collect();
             say!("\n{}", wrapped(&format!("Columns: {}", names.join(", "))))?;

@@ -7,6 +7,7 @@ pub mod experiments;
 pub mod explain;
 pub mod generate;
 pub mod list;
+mod result_file;
 mod rounding;
 pub mod shrink;
 pub mod solve;

@@ -1,18 +1,23 @@
 //! `shrink`.
 
 use std::io;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use scolnik_catalog::{Minimality, Replay};
-use scolnik_driver::{Explanation, Judge, Judgement, Shrinker, Shrunk, Verdict, is_ignored};
+use scolnik_driver::{
+    Explanation, Judge, Judgement, ShrinkProgress, Shrinker, Shrunk, Verdict, is_ignored,
+};
 use scolnik_formats::Input;
 use scolnik_ground_truth::Certificate;
 use scolnik_lp::{Form, Instance, Model, Problem};
 use scolnik_solver::{Algorithm, AlgorithmError};
 
 use super::Exit;
+use super::result_file::ResultFile;
 use super::view::{self, Shown};
+use crate::activity::during;
 use crate::flags::algorithm::AlgorithmFlags;
 use crate::flags::input::InputFlags;
 use crate::flags::values::{duration, within};
@@ -28,6 +33,12 @@ pub struct Flags {
     /// Also print the accepted moves, from the input to the result
     #[arg(long)]
     trace: bool,
+    /// Also write the result to this .lp, .mps or .json file
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// Replace that file if it exists
+    #[arg(long, requires = "out")]
+    force: bool,
     /// Properties to keep besides the verdict and the signature
     #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true)]
     keep: Vec<Property>,
@@ -65,6 +76,9 @@ struct Finished<P> {
     explanation: Explanation,
     certificate: Certificate,
     id: String,
+    /// The result with the user's names, and the keys that hold them.
+    named: Model,
+    names: Record,
     /// The verdict after each step, if the trace is wanted.
     verdicts: Vec<Verdict>,
 }
@@ -85,6 +99,7 @@ pub fn run(flags: Flags) -> anyhow::Result<Exit> {
 }
 
 fn run_in<P: Shown>(flags: &Flags) -> anyhow::Result<()> {
+    let mut file = flags.out.as_ref().map(|path| ResultFile::new(path, flags.force)).transpose()?;
     let algorithm = flags.algorithm.choose(P::FORM, 1)?;
     let mut judge = flags.algorithm.judge::<P>(&*algorithm, flags.input.steps);
     let ignore = flags.algorithm.ignore();
@@ -93,7 +108,7 @@ fn run_in<P: Shown>(flags: &Flags) -> anyhow::Result<()> {
         if interrupt::STOP.is_requested() {
             return Err(AlgorithmError::Interrupted.into());
         }
-        let before = judge.judgement(&input.problem)?;
+        let before = during("checking", label, None, || judge.judgement(&input.problem))?;
         let Judgement { verdict, signature, .. } = &before;
         if !verdict.is_counterexample() {
             hints.tell("problems had nothing to shrink", || {
@@ -109,13 +124,24 @@ fn run_in<P: Shown>(flags: &Flags) -> anyhow::Result<()> {
                 format!("{label}: not shrunk, since its signature is ignored")
             });
         } else if verdict.is_counterexample() {
-            let _busy = Busy::start();
-            let result = shrink(flags, &*algorithm, &mut judge, label, &input.problem, *verdict)?;
-            if flags.json {
-                record(flags, &input, &result).print()?;
-            } else {
-                print(label, &input, &result)?;
+            let _busy = Busy::briefly();
+            let progress = ShrinkProgress::default();
+            let result = during("shrinking", label, Some(progress.clone()), || {
+                shrink(flags, &mut judge, &*algorithm, (label, &input), *verdict, progress)
+            })?;
+            let record =
+                record(flags, &input, &result).and(flags.algorithm.keys(&*algorithm, P::FORM));
+            let write = |out: &mut dyn io::Write| {
+                record.write_about(&input.name, &result.shrunk.problem, out)
+            };
+            let printed =
+                if flags.json { write(&mut io::stdout()) } else { print(label, &input, &result) };
+            if let Some(file) = &mut file {
+                let mut line = Vec::new();
+                write(&mut line)?;
+                file.write(&result.named, String::from_utf8(line)?, heading(&result))?;
             }
+            printed?;
         }
         Ok(())
     })
@@ -123,19 +149,21 @@ fn run_in<P: Shown>(flags: &Flags) -> anyhow::Result<()> {
 
 fn shrink<P: Shown>(
     flags: &Flags,
-    algorithm: &dyn Algorithm,
     judge: &mut Judge<P>,
-    label: &str,
-    problem: &P,
+    algorithm: &dyn Algorithm,
+    (label, input): (&str, &Input<P>),
     verdict: Verdict,
+    progress: ShrinkProgress,
 ) -> anyhow::Result<Finished<P>> {
     let mut shrinker = Shrinker::default();
+    shrinker.progress = Some(progress);
+    shrinker.keep.order = input.form.is_some();
     shrinker.budget = flags.budget;
     shrinker.stop = interrupt::STOP.clone();
     shrinker.keep.generic = flags.keep.contains(&Property::Generic);
     shrinker.keep.shape = flags.keep.contains(&Property::Shape);
     shrinker.keep.ending = flags.keep.contains(&Property::Ending);
-    let shrunk = problem.shrink(&shrinker, judge)?;
+    let shrunk = input.problem.shrink(&shrinker, judge)?;
 
     // A black box has failed on the result already, and may take long to do so again.
     let explanation = match shrunk.reply.clone().map(Replay) {
@@ -144,7 +172,10 @@ fn shrink<P: Shown>(
         }
         None => judge.explain(&shrunk.problem)?,
     };
+    let (named, names) = P::with_names(input, &shrunk);
     Ok(Finished {
+        named,
+        names,
         minimality: Minimality::of(&shrunk, shrinker.keep),
         certificate: view::certify(label, &shrunk.problem, &explanation.judgement)?,
         id: shrunk.problem.id(algorithm.symmetries()),
@@ -180,8 +211,7 @@ fn record<P: Shown>(flags: &Flags, input: &Input<P>, result: &Finished<P>) -> Re
     });
     let notes = if P::FORM == Form::Standard { "conversion" } else { "notes" };
     Record::default()
-        .with("name", &input.name)
-        .and(&shrunk.problem)
+        .and(&result.names)
         .with("id", &result.id)
         .and(judgement)
         .with("cause", judgement.answer.as_ref().map(|_| cause))
@@ -192,25 +222,42 @@ fn record<P: Shown>(flags: &Flags, input: &Input<P>, result: &Finished<P>) -> Re
         .with("trace", flags.trace.then(|| steps.collect::<Vec<_>>()))
 }
 
+fn heading<P>(result: &Finished<P>) -> &str {
+    let judgement = &result.explanation.judgement;
+    judgement.signature.as_deref().unwrap_or(judgement.verdict.name())
+}
+
 fn print<P: Shown>(label: &str, input: &Input<P>, result: &Finished<P>) -> io::Result<()> {
-    let Finished { shrunk, explanation: Explanation { judgement, cause, .. }, id, .. } = result;
-    let heading = judgement.signature.as_deref().unwrap_or(judgement.verdict.name());
+    let Finished { shrunk, explanation: Explanation { cause, .. }, id, named, .. } = result;
     let is_converted = P::FORM == Form::Standard && !input.notes.is_empty();
     let converted = if is_converted { " in standard form" } else { "" };
     say!(
-        "{label}: {heading}, from size {}{converted} to {}",
+        "{label}: {}, from size {}{converted} to {}",
+        heading(result),
         size(&input.problem),
         size(&shrunk.problem)
     )?;
     for step in &shrunk.trace[..result.verdicts.len()] {
-        say!("  {:20} {:18} {}", step.pass, size(&step.problem), serde_json::json!(step.problem))?;
+        let record =
+            (!view::is_large(&step.problem)).then(|| serde_json::json!(step.problem).to_string());
+        say!("  {:20} {:18} {}", step.pass, size(&step.problem), record.unwrap_or_default())?;
     }
     say!(
         "  {}, after {} evaluations; id {id}\n",
         result.minimality.describe(),
         shrunk.evaluations
     )?;
+    if view::is_large(&shrunk.problem) {
+        say!("  It has {}; --out FILE writes it.", view::extent(named))?;
+        return say!("{}\n", wrapped(cause));
+    }
     say!("{}\n", indented(&shrunk.problem.to_string()))?;
+    if input.form.is_some() {
+        let rows: Vec<_> = (0..named.rows.len()).map(|i| named.row_name(i)).collect();
+        let columns: Vec<_> = (0..named.columns.len()).map(|j| named.column_name(j)).collect();
+        let names = format!("Rows: {}. Columns: {}.", rows.join(", "), columns.join(", "));
+        say!("{}", wrapped(&names))?;
+    }
     say!("{}", wrapped(cause))?;
     say!("{}", certified(&result.certificate, &shrunk.problem))?;
     say!("  {}\n", serde_json::json!(shrunk.problem))

@@ -5,17 +5,15 @@ use std::io;
 use clap::Args;
 use scolnik_catalog::words::{certificate_text, claim};
 use scolnik_formats::Input;
-use scolnik_ground_truth::{Audit, Certificate};
+use scolnik_ground_truth::{Audit, Certificate, GoodLp};
 use scolnik_lp::{Form, Model};
 
 use super::Exit;
 use super::view::{self, Shown};
+use crate::activity::during;
 use crate::flags::input::InputFlags;
 use crate::flags::values::form;
 use crate::output::{Record, number, say, tell, wrapped};
-
-/// Past this many rows and columns, the certificate is printed only as JSON.
-const MOST_SHOWN: usize = 24;
 
 #[derive(Args)]
 pub struct Flags {
@@ -32,13 +30,12 @@ pub struct Flags {
 pub fn run(flags: Flags) -> anyhow::Result<Exit> {
     let (mut count, mut disputed) = (0, 0);
     flags.input.for_each(|label, input: Input<Model>| {
-        let certificate = Certificate::of(&input.problem);
-        view::require_proof(label, certificate.check_against(&input.problem).is_ok())?;
-        let external = view::audit(&input, &certificate);
+        let (certificate, external) =
+            during("solving", label, None, || solve(label, &input.problem))?;
         count += 1;
         disputed += usize::from(!external.agrees);
         if flags.json {
-            record(&input, &certificate, &external).print()?;
+            record(&input, &certificate, &external).print_about(&input)?;
         } else {
             print(label, &input, &certificate, &external)?;
         }
@@ -52,10 +49,28 @@ pub fn run(flags: Flags) -> anyhow::Result<Exit> {
     Ok(Exit::Done)
 }
 
+/// The external solver works on a large model beside us.
+fn solve(label: &str, model: &Model) -> anyhow::Result<(Certificate, Audit)> {
+    let certify = || {
+        let certificate = Certificate::of(model);
+        view::require_proof(label, certificate.check_against(model).is_ok()).map(|()| certificate)
+    };
+    let ask = || Audit::ask(&GoodLp, model);
+    let (certificate, mut audit) = if view::is_large(model) {
+        std::thread::scope(|scope| {
+            let asked = scope.spawn(ask);
+            (certify(), asked.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        })
+    } else {
+        (certify(), ask())
+    };
+    let certificate = certificate?;
+    audit.agrees = audit.is_borne_out(model, &certificate);
+    Ok((certificate, audit))
+}
+
 fn record(input: &Input<Model>, certificate: &Certificate, external: &Audit) -> Record {
     Record::default()
-        .with("name", &input.name)
-        .and(&input.problem)
         .with("status", certificate.status())
         .with(
             "objective",
@@ -78,8 +93,8 @@ fn print(
     say!("{label}: {}{}", certificate.status(), objective.unwrap_or_default())?;
     say!("  {}", view::extent(model))?;
     input.notes.iter().try_for_each(|note| say!("  note: {note}"))?;
-    let (m, n) = model.shape();
-    if m.max(n) <= MOST_SHOWN {
+    let n = model.columns.len();
+    if !view::is_large(model) {
         if model.has_names() {
             let names: Vec<String> = (0..n).map(|j| model.column_name(j)).collect();
             say!("{}", wrapped(&format!("The columns are {}.", names.join(", "))))?;

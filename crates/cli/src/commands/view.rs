@@ -4,7 +4,7 @@ use std::io;
 
 use anyhow::ensure;
 use scolnik_catalog::words::counted;
-use scolnik_driver::{Judgement, Searchable};
+use scolnik_driver::{Judgement, Searchable, Shrunk};
 use scolnik_exact::to_float;
 use scolnik_formats::{Input, Readable};
 use scolnik_ground_truth::{Audit, Certificate, GoodLp};
@@ -20,6 +20,10 @@ pub trait Shown: Searchable + Readable {
 
     /// The keys that speak of the user's own model.
     fn in_users_terms(input: &Input<Self>, certificate: &Certificate) -> Record;
+
+    /// The result of a shrink of `input` as a model, with the user's names, and the keys for those
+    /// that its own record lacks.
+    fn with_names(input: &Input<Self>, shrunk: &Shrunk<Self>) -> (Model, Record);
 
     fn advise(
         _hints: &mut Hints,
@@ -83,6 +87,21 @@ impl Shown for Problem {
             .with("column_names", &form.columns)
     }
 
+    fn with_names(input: &Input, shrunk: &Shrunk) -> (Model, Record) {
+        let mut model = Model::from(&shrunk.problem);
+        let Some(form) = &input.form else { return (model, Record::default()) };
+        let (rows, columns) = shrunk.ancestors(&input.problem);
+        let rows: Vec<&str> = rows.iter().map(|&i| form.rows[i].as_str()).collect();
+        let columns: Vec<&str> = columns.iter().map(|&j| form.columns[j].as_str()).collect();
+        for (row, &name) in model.rows.iter_mut().zip(&rows) {
+            row.name = Some(name.into());
+        }
+        for (column, &name) in model.columns.iter_mut().zip(&columns) {
+            column.name = Some(name.into());
+        }
+        (model, Record::default().with("row_names", rows).with("column_names", columns))
+    }
+
     fn advise(
         hints: &mut Hints,
         label: &str,
@@ -102,6 +121,10 @@ impl Shown for Model {
             (None, Some(status)) => say!("  the model is {status}"),
             (None, None) => Ok(()),
         }
+    }
+
+    fn with_names(_: &Input<Model>, shrunk: &Shrunk<Model>) -> (Model, Record) {
+        (shrunk.problem.clone(), Record::default())
     }
 
     fn in_users_terms(input: &Input<Model>, certificate: &Certificate) -> Record {
@@ -137,6 +160,12 @@ pub fn print_verdict<P: Shown>(
     say!("{label}: {} ({})", judgement.verdict, judgement.verdict.meaning())?;
     P::print_truth(input, judgement)?;
     judgement.signature.iter().try_for_each(|signature| say!("  signature {signature}"))
+}
+
+/// Whether `instance` is too large to be worth printing in full.
+pub fn is_large(instance: &impl Instance) -> bool {
+    let (m, n) = instance.shape();
+    m.max(n) > 24
 }
 
 /// Such as "2 rows, 3 columns and 4 nonzeros".

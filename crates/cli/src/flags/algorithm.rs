@@ -11,8 +11,9 @@ use scolnik_solver::{Algorithm, Command, Release, Scolnik, built_in};
 
 use super::settings::Draw;
 use super::values::{assignment, bytes, duration, form, one_of, share, signatures};
-use crate::output::tell;
+use crate::output::{Record, tell};
 use crate::{adapters, interrupt};
+use scolnik_catalog::Subject;
 use serde_json::Value;
 
 #[derive(Args, Clone, Default)]
@@ -153,6 +154,22 @@ impl AlgorithmFlags {
     /// The tolerance, unless it is the default.
     pub fn tolerance(&self) -> Option<Rational> {
         self.tolerance.clone().filter(|tolerance| *tolerance != Judge::default_tolerance())
+    }
+
+    /// The keys that say how a record was judged. The defaults need none.
+    pub fn keys(&self, algorithm: &dyn Algorithm, form: Form) -> Record {
+        Record::default()
+            .with("form", Some(form).filter(|form| !form.is_standard()))
+            .with(
+                "algorithm",
+                Some(Subject::of(algorithm)).filter(|subject| !subject.is_published()),
+            )
+            .with(
+                "tolerance",
+                self.tolerance()
+                    .filter(|_| Subject::of(algorithm).black_box)
+                    .map(|share| share.to_string()),
+            )
     }
 
     /// The signatures to ignore, each once.

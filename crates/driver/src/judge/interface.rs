@@ -1,6 +1,7 @@
 //! The one interface between the engine and what it tests.
 
 use scolnik_ground_truth::Status;
+use scolnik_ground_truth::internal::Basis;
 use scolnik_lp::Rational;
 use scolnik_solver::{Algorithm, AlgorithmError, Reply};
 
@@ -59,6 +60,8 @@ pub struct Question<'a> {
     pub wants_evidence: bool,
     /// Whether a black box must fail twice.
     pub repeats: bool,
+    /// A basis from which a large instance is likely to be solved quickly.
+    pub start: Option<&'a Basis>,
 }
 
 impl Question<'_> {
@@ -69,6 +72,7 @@ impl Question<'_> {
         wants_generic: &|_, _| false,
         wants_evidence: false,
         repeats: true,
+        start: None,
     };
 
     /// The whole kind.

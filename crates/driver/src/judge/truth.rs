@@ -1,7 +1,7 @@
 //! The ground truth of one problem, as the judges need it.
 
 use scolnik_ground_truth::Status;
-use scolnik_ground_truth::internal::{Optima, Simplex};
+use scolnik_ground_truth::internal::{Basis, Optima, Simplex};
 use scolnik_lp::{Problem, Rational};
 use scolnik_solver::internal::budget_for;
 
@@ -19,18 +19,26 @@ pub struct Truth<'a> {
 }
 
 impl<'a> Truth<'a> {
-    /// Solves `problem`, and lists its optimal bases.
-    pub fn find(simplex: &'a mut Simplex, problem: &Problem, budget: u64) -> Truth<'a> {
-        let budget = budget_for(problem, budget);
-        let status = simplex.solve(problem);
-        if status == Status::Optimal {
-            // Real models have more optimal bases than any budget lists, so waiting seldom pays.
-            simplex.find_optima(budget / 4);
-        }
-        Truth { simplex, status, budget }
+    /// Solves `problem`, from `start` if it is large.
+    pub fn solve(
+        simplex: &'a mut Simplex,
+        problem: &Problem,
+        start: Option<&Basis>,
+        budget: u64,
+    ) -> Truth<'a> {
+        let status = simplex.solve_from(problem, start);
+        Truth { simplex, status, budget: budget_for(problem, budget) }
     }
 
-    /// The least cost. Like all that follows, this needs an optimum.
+    /// Lists the optimal bases of the `problem` that was solved, if it has any.
+    pub fn list_optima(&mut self, problem: &Problem) {
+        if self.status == Status::Optimal {
+            // Real models have more optimal bases than any budget lists, so waiting seldom pays.
+            self.simplex.find_optima(problem, self.budget / 4);
+        }
+    }
+
+    /// The least cost. This needs an optimum, and all that follows needs the list too.
     pub fn value(&mut self) -> Rational {
         self.simplex.optimum()
     }

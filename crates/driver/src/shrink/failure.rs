@@ -1,6 +1,7 @@
 //! The predicate "it still fails in the same way".
 
 use rustc_hash::FxHashMap;
+use scolnik_ground_truth::internal::Basis;
 use scolnik_lp::{Instance, Stop};
 use scolnik_solver::{AlgorithmError, Answer, Reply};
 
@@ -28,6 +29,8 @@ pub struct Keep {
     pub shape: bool,
     /// Whether the algorithm ends stuck or suboptimal.
     pub ending: bool,
+    /// The order of a problem's rows and columns. The result is then not in canonical form.
+    pub order: bool,
 }
 
 /// Holds for the instances that fail as `failure` did.
@@ -70,7 +73,7 @@ impl<'a, 'b, P: Instance> SameFailure<'a, 'b, P> {
         }
     }
 
-    fn judge(&mut self, candidate: &P) -> Result<Outcome, AlgorithmError> {
+    fn judge(&mut self, candidate: &P, start: Option<&Basis>) -> Result<Outcome, AlgorithmError> {
         let verdict = self.failure.kind.verdict;
         let expected = Some(verdict).filter(|&verdict| verdict != Verdict::Unclassified);
         let keeps_generic = self.keep.generic;
@@ -83,6 +86,7 @@ impl<'a, 'b, P: Instance> SameFailure<'a, 'b, P> {
             wants_evidence: false,
             // A timeout is too slow to wait for twice.
             repeats: verdict != Verdict::TimedOut,
+            start,
         };
         self.judge.outcome(candidate, &question)
     }
@@ -95,8 +99,8 @@ impl<'a, 'b, P: Instance> SameFailure<'a, 'b, P> {
 }
 
 impl<P: Instance> Predicate<P> for SameFailure<'_, '_, P> {
-    fn holds(&mut self, candidate: &P) -> bool {
-        let outcome = match self.judge(candidate) {
+    fn holds(&mut self, candidate: &P, start: Option<&Basis>) -> bool {
+        let outcome = match self.judge(candidate, start) {
             Ok(outcome) => outcome,
             Err(error) => {
                 self.error = Some(error);

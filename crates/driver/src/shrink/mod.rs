@@ -10,7 +10,9 @@ mod predicate;
 mod problem;
 mod search;
 mod space;
+mod trim;
 
+use scolnik_ground_truth::internal::Basis;
 use scolnik_lp::{Model, Problem, Stop, Symmetries};
 use scolnik_solver::AlgorithmError;
 
@@ -21,7 +23,7 @@ pub use failure::Keep;
 use failure::SameFailure;
 pub use model::{normal_form, special_kinds};
 use predicate::{Predicate, Shrinking};
-pub use predicate::{ShrinkStep, Shrunk};
+pub use predicate::{ShrinkProgress, ShrinkStep, Shrunk};
 use search::Moves;
 
 /// The settings of a shrink. The same settings and problem always give the same result.
@@ -34,11 +36,18 @@ pub struct Shrinker {
     pub keep: Keep,
     /// Ends the shrink early, with the best so far.
     pub stop: Stop,
+    /// Where to report how far it has come.
+    pub progress: Option<ShrinkProgress>,
 }
 
 impl Default for Shrinker {
     fn default() -> Self {
-        Shrinker { budget: Shrinker::BUDGET, keep: Keep::default(), stop: Stop::default() }
+        Shrinker {
+            budget: Shrinker::BUDGET,
+            keep: Keep::default(),
+            stop: Stop::default(),
+            progress: None,
+        }
     }
 }
 
@@ -49,7 +58,7 @@ struct Until<'a, F> {
 }
 
 impl<P, F: FnMut(&P) -> bool> Predicate<P> for Until<'_, F> {
-    fn holds(&mut self, candidate: &P) -> bool {
+    fn holds(&mut self, candidate: &P, _: Option<&Basis>) -> bool {
         (self.holds)(candidate)
     }
 
@@ -70,7 +79,12 @@ impl Shrinker {
         holds: impl FnMut(&Problem) -> bool,
     ) -> Shrunk {
         let mut predicate = Until { holds, stop: &self.stop };
-        let mut shrinking = Shrinking::new(Shrunk::at(problem), &mut predicate, self.budget);
+        let mut shrinking = Shrinking::new(
+            Shrunk::at(problem),
+            &mut predicate,
+            self.budget,
+            self.progress.as_ref(),
+        );
         problem::shrink(&mut shrinking, self.moves(problem::MOVES), symmetries);
         shrinking.shrunk
     }
@@ -79,7 +93,8 @@ impl Shrinker {
     ///
     /// An `unclassified` problem is kept failing until a cause is known, and then keeps that cause.
     pub fn shrink(&self, judge: &mut Judge, problem: &Problem) -> Result<Shrunk, AlgorithmError> {
-        let symmetries = judge.algorithm().symmetries();
+        let symmetries =
+            if self.keep.order { Symmetries::NONE } else { judge.algorithm().symmetries() };
         let moves = self.moves(problem::MOVES);
         let question = if self.keep.generic { Question::KIND } else { Question::VERDICT };
         let failure = judge.outcome(problem, &question)?;
@@ -88,12 +103,14 @@ impl Shrinker {
         let mut shrunk = Shrunk::at(problem);
         if predicate.failure.kind.verdict == Verdict::Unclassified {
             // Without walks, every problem that fails is accepted, so the first known cause is kept.
-            let mut shrinking = Shrinking::new(shrunk, &mut predicate, self.budget);
+            let mut shrinking =
+                Shrinking::new(shrunk, &mut predicate, self.budget, self.progress.as_ref());
             problem::shrink(&mut shrinking, Moves { walks: 0, ..moves }, Symmetries::NONE);
             shrunk = shrinking.shrunk;
             predicate.has_found_cause = false;
         }
-        let mut shrinking = Shrinking::new(shrunk, &mut predicate, self.budget);
+        let mut shrinking =
+            Shrinking::new(shrunk, &mut predicate, self.budget, self.progress.as_ref());
         problem::shrink(&mut shrinking, moves, symmetries);
         let shrunk = shrinking.shrunk;
         predicate.finish(shrunk)
@@ -107,13 +124,14 @@ impl Shrinker {
     ) -> Result<Shrunk<Model>, AlgorithmError> {
         let failure = judge.outcome(model, &Question { repeats: false, ..Question::VERDICT })?;
         let mut predicate = SameFailure::new(judge, failure, self.keep, &self.stop);
-        let mut shrinking = Shrinking::new(Shrunk::at(model), &mut predicate, self.budget);
+        let mut shrinking =
+            Shrinking::new(Shrunk::at(model), &mut predicate, self.budget, self.progress.as_ref());
         model::shrink(&mut shrinking, self.moves(model::MOVES));
         let shrunk = shrinking.shrunk;
         predicate.finish(shrunk)
     }
 
     fn moves(&self, usual: Moves) -> Moves {
-        Moves { keep_shape: self.keep.shape, ..usual }
+        Moves { keep_shape: self.keep.shape, keep_order: self.keep.order, ..usual }
     }
 }

@@ -1,5 +1,10 @@
 //! The property that a shrink keeps, with its budget, and the moves accepted so far.
 
+use std::sync::{Arc, Mutex, PoisonError};
+
+use scolnik_ground_truth::internal::Basis;
+use scolnik_lp::Instance;
+
 /// The budget ran out, or a stop was requested.
 pub struct Halt;
 
@@ -11,6 +16,30 @@ pub struct ShrinkStep<P = scolnik_lp::Problem> {
     pub pass: &'static str,
     /// The problem after it.
     pub problem: P,
+    /// What it kept, if it is a move that may remove many rows and columns.
+    pub(super) part: Option<Part>,
+}
+
+/// Some rows and columns of an instance, in increasing order.
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub rows: Vec<usize>,
+    pub columns: Vec<usize>,
+}
+
+/// How far a shrink has come. Its clones share their state, so another thread can watch.
+#[derive(Clone, Debug, Default)]
+pub struct ShrinkProgress(Arc<Mutex<((usize, usize), u64)>>);
+
+impl ShrinkProgress {
+    /// The rows and columns of the best instance so far, and the evaluations made.
+    pub fn get(&self) -> ((usize, usize), u64) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn set(&self, shape: (usize, usize), evaluations: u64) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = (shape, evaluations);
+    }
 }
 
 /// The result of a shrink.
@@ -45,7 +74,8 @@ impl<P: Clone> Shrunk<P> {
 
 /// What a shrink asks.
 pub trait Predicate<P> {
-    fn holds(&mut self, candidate: &P) -> bool;
+    /// `start` is a basis from which `candidate` is likely to be solved quickly.
+    fn holds(&mut self, candidate: &P, start: Option<&Basis>) -> bool;
 
     /// Whether the shrink should end now.
     fn is_halted(&self) -> bool;
@@ -56,15 +86,21 @@ pub struct Shrinking<'a, P> {
     predicate: &'a mut dyn Predicate<P>,
     /// The most evaluations.
     pub budget: u64,
+    progress: Option<&'a ShrinkProgress>,
     /// The result so far.
     pub shrunk: Shrunk<P>,
 }
 
-impl<'a, P: Clone> Shrinking<'a, P> {
+impl<'a, P: Instance> Shrinking<'a, P> {
     /// Goes on from `shrunk`, for whose problem the predicate holds.
-    pub fn new(mut shrunk: Shrunk<P>, predicate: &'a mut dyn Predicate<P>, budget: u64) -> Self {
+    pub fn new(
+        mut shrunk: Shrunk<P>,
+        predicate: &'a mut dyn Predicate<P>,
+        budget: u64,
+        progress: Option<&'a ShrinkProgress>,
+    ) -> Self {
         shrunk.locally_minimal = false;
-        Shrinking { predicate, budget, shrunk }
+        Shrinking { predicate, budget, progress, shrunk }
     }
 
     pub fn best(&self) -> &P {
@@ -77,21 +113,41 @@ impl<'a, P: Clone> Shrinking<'a, P> {
 
     /// Evaluates the predicate, unless the shrink is halted.
     pub fn ask(&mut self, candidate: &P) -> Result<bool, Halt> {
-        self.check_halt()?;
-        self.ask_even_if_halted(candidate)
+        self.ask_from(candidate, None)
     }
 
-    pub fn ask_even_if_halted(&mut self, candidate: &P) -> Result<bool, Halt> {
+    pub fn ask_from(&mut self, candidate: &P, start: Option<&Basis>) -> Result<bool, Halt> {
+        self.check_halt()?;
+        self.ask_even_if_halted(candidate, start)
+    }
+
+    pub fn ask_even_if_halted(
+        &mut self,
+        candidate: &P,
+        start: Option<&Basis>,
+    ) -> Result<bool, Halt> {
         if self.shrunk.evaluations >= self.budget {
             return Err(Halt);
         }
+        if let Some(progress) = self.progress {
+            progress.set(self.best().shape(), self.shrunk.evaluations);
+        }
         self.shrunk.evaluations += 1;
-        Ok(self.predicate.holds(candidate))
+        Ok(self.predicate.holds(candidate, start))
     }
 
     /// Moves on to `problem`, for which the predicate holds.
     pub fn accept(&mut self, pass: &'static str, problem: P) {
-        self.shrunk.trace.push(ShrinkStep { pass, problem: problem.clone() });
-        self.shrunk.problem = problem;
+        self.record(ShrinkStep { pass, problem, part: None });
+    }
+
+    /// As [`Shrinking::accept`], where `problem` has this `part` of the best one.
+    pub fn accept_part(&mut self, pass: &'static str, problem: P, part: Part) {
+        self.record(ShrinkStep { pass, problem, part: Some(part) });
+    }
+
+    fn record(&mut self, step: ShrinkStep<P>) {
+        self.shrunk.problem = step.problem.clone();
+        self.shrunk.trace.push(step);
     }
 }

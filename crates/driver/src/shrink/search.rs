@@ -17,6 +17,7 @@ const HEATS: [usize; 8] = [4, 8, 12, 16, 6, 10, 20, 28];
 #[derive(Clone, Copy, Debug)]
 pub struct Moves {
     pub keep_shape: bool,
+    pub keep_order: bool,
     /// Walks in a row that may come to nothing before the search ends.
     pub walks: usize,
     /// The proposals of one walk.
@@ -32,6 +33,7 @@ pub fn search<S: Space>(
 ) -> Result<(), Halt> {
     let mut passes = space.passes();
     passes.retain(|pass| !(moves.keep_shape && pass.role == Role::Reshape));
+    passes.retain(|pass| !(moves.keep_order && pass.role == Role::Reorder));
     let mut search = Search {
         space,
         moves,
@@ -104,7 +106,7 @@ impl<S: Space> Search<'_, '_, S> {
 
     /// Takes every move of the first pass that has one to a smaller point. Returns whether any had.
     fn descend(&mut self, passes: &[Pass<S::Point>]) -> Result<bool, Halt> {
-        for pass in passes.iter().filter(|pass| pass.role != Role::Wander) {
+        for pass in passes.iter().filter(|pass| matches!(pass.role, Role::Reshape | Role::Reduce)) {
             if self.exhaust(pass)? {
                 return Ok(true);
             }

@@ -9,7 +9,7 @@ pub trait Space {
     type Point: Clone + Default + Eq + Hash;
     type Size: Clone + Ord;
     /// What the predicate is asked about.
-    type Instance: Clone;
+    type Instance: scolnik_lp::Instance;
 
     /// Overwrites `instance` with `point`.
     fn write(&self, point: &Self::Point, instance: &mut Self::Instance);
@@ -60,6 +60,8 @@ pub enum Role {
     Reduce,
     /// Only in walks: it has too many moves to list, or none of them is smaller.
     Wander,
+    /// Only in walks, unless the order is kept.
+    Reorder,
 }
 
 /// The [`Pass`] of a function, under that function's name.

@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use scolnik_exact::{Abs, is_negative};
+use scolnik_exact::{Abs, BitTest, is_negative};
 use scolnik_lp::{
-    Column, Integer, Limits, MAX_COLS, MAX_ROWS, Model, NumberError, Rational, Row, parse_number,
+    Column, Integer, Limits, MAX_MODEL_COLS, MAX_MODEL_ROWS, Model, NumberError, Rational, Row,
+    parse_number,
 };
 
 /// A model, and what else its file says.
@@ -67,25 +68,19 @@ pub enum Extended {
 }
 
 impl Extended {
-    /// Reads a bound on a variable. As is usual in MPS and LP files, 1e30 and beyond is infinite.
-    pub fn parse_bound(text: &str) -> Result<Extended, String> {
+    pub fn parse(text: &str) -> Result<Extended, String> {
         match parse_number(text) {
-            Ok(value) => Ok(Extended::Finite(value).into_bound()),
+            Ok(value) => Ok(Extended::Finite(value)),
             Err(NumberError::NotFinite(_)) if !text.to_lowercase().contains("nan") => {
                 Ok(Extended::Infinite { negative: text.starts_with('-') })
             }
             Err(why) => Err(why.to_string()),
         }
     }
+}
 
-    pub fn into_bound(self) -> Extended {
-        match self {
-            Extended::Finite(value) if value.clone().abs() >= Integer::from(10).pow(30).into() => {
-                Extended::Infinite { negative: is_negative(&value) }
-            }
-            other => other,
-        }
-    }
+fn is_at_least_ten_to(power: usize, value: &Rational) -> bool {
+    value.numerator().bit_len() > 60 && value.clone().abs() >= Integer::from(10).pow(power).into()
 }
 
 impl Draft {
@@ -106,8 +101,8 @@ impl Draft {
     /// Adds a column with `x >= 0`.
     pub fn add_column(&mut self, name: Option<&str>) -> Result<usize, String> {
         let j = self.model.columns.len();
-        if j == MAX_COLS {
-            return Err(format!("the model is past the limit of {MAX_COLS} columns"));
+        if j == MAX_MODEL_COLS {
+            return Err(format!("the model is past the limit of {MAX_MODEL_COLS} columns"));
         }
         let mut column = Column::new(Rational::ZERO, Limits::NONNEGATIVE);
         column.name = name.map(Into::into);
@@ -118,12 +113,31 @@ impl Draft {
 
     pub fn add_row(&mut self, name: Option<&str>, mut row: Row) -> Result<usize, String> {
         let i = self.model.rows.len();
-        if i == MAX_ROWS {
-            return Err(format!("the model is past the limit of {MAX_ROWS} rows"));
+        if i == MAX_MODEL_ROWS {
+            return Err(format!("the model is past the limit of {MAX_MODEL_ROWS} rows"));
         }
         row.name = name.map(Into::into);
         self.model.rows.push(row);
         Ok(i)
+    }
+
+    /// The limit that `· relation value` sets in an MPS or LP file. As is usual there, 1e30 and
+    /// beyond is no limit, on the side where that can be meant.
+    pub fn limit(&mut self, relation: Relation, value: Extended) -> Extended {
+        let Extended::Finite(number) = &value else { return value };
+        let negative = is_negative(number);
+        let is_open = relation == if negative { Relation::AtLeast } else { Relation::AtMost };
+        if is_open && is_at_least_ten_to(30, number) {
+            self.note("a limit of 1e30 or beyond is infinite");
+            return Extended::Infinite { negative };
+        }
+        if is_at_least_ten_to(20, number) {
+            self.note(
+                "a limit of 1e20 or beyond is read as finite; HiGHS, CPLEX and Gurobi take it as \
+                 infinite",
+            );
+        }
+        value
     }
 
     pub fn note(&mut self, note: &str) {

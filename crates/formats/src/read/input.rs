@@ -1,7 +1,7 @@
 //! What a file gave, in the form that was asked for.
 
 use scolnik_exact::{Grid, dependent_rows};
-use scolnik_lp::{Instance, Model, Problem, Rational, Sense, StandardForm};
+use scolnik_lp::{Instance, Model, Problem, ProblemError, Rational, Sense, StandardForm};
 
 use super::draft::Draft;
 use super::{Fault, ReadOptions};
@@ -106,8 +106,11 @@ impl Input {
     fn converted(line: usize, draft: Draft, options: &ReadOptions) -> Result<Input, Fault> {
         let relaxed = relaxed_columns(&draft, options)?;
         let Draft { model, name, mut notes, .. } = draft;
-        let (problem, form) =
-            model.to_standard().map_err(|why| (line, format!("in standard form, {why}")))?;
+        let (problem, form) = model.to_standard().map_err(|why| {
+            let is_too_large = matches!(why, ProblemError::TooLarge(..));
+            let remedy = if is_too_large { "; `solve` and --form general take more" } else { "" };
+            (line, format!("in standard form, {why}{remedy}"))
+        })?;
         if model.sense == Sense::Max {
             notes.push("the objective is maximised, so its negative is minimised".to_owned());
         }

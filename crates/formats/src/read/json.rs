@@ -21,7 +21,7 @@ pub fn read_json<E: From<FileError>>(path: &Path, each: Each<E>) -> Result<(), E
 pub fn read_records<E: From<FileError>>(mut text: Text, each: Each<E>) -> Result<(), E> {
     let (mut line, mut is_first) = (1, true);
     loop {
-        let mut chunk = text.line()?;
+        let mut chunk = quote_infinities(text.line()?);
         if chunk.is_empty() {
             return Ok(());
         }
@@ -30,11 +30,31 @@ pub fn read_records<E: From<FileError>>(mut text: Text, each: Each<E>) -> Result
             && std::mem::take(&mut is_first)
             && values(&chunk).any(|value| value.is_err())
         {
-            chunk += &text.rest()?;
+            chunk += &quote_infinities(text.rest()?);
         }
         read_chunk(text.path, line, chunk.trim_end(), each)?;
         line += chunk.matches('\n').count();
     }
+}
+
+/// Python writes an infinite bound as a bare `Infinity`. The string in its place is as long, so the
+/// columns in messages stay right.
+fn quote_infinities(text: String) -> String {
+    if !text.contains("Infinity") {
+        return text;
+    }
+    let (mut is_in_string, mut quoted) = (false, String::with_capacity(text.len()));
+    for piece in text.split_inclusive('"') {
+        if is_in_string {
+            quoted += piece;
+        } else {
+            quoted += &piece.replace("-Infinity", "\"-inf\"   ").replace("Infinity", "\"inf\"   ");
+        }
+        let backslashes =
+            piece.trim_end_matches('"').bytes().rev().take_while(|&byte| byte == b'\\');
+        is_in_string ^= backslashes.count() % 2 == 0;
+    }
+    quoted
 }
 
 fn values(chunk: &str) -> impl Iterator<Item = serde_json::Result<&RawValue>> {
@@ -80,14 +100,15 @@ fn syntax_error(
     let (line, column) = (error.line().max(1) - 1, error.column());
     let there =
         chunk.lines().nth(line).and_then(|text| text.get(column.max(1) - 1..)).unwrap_or_default();
-    let cause = match ["NaN", "Infinity"].into_iter().find(|word| there.starts_with(word)) {
-        Some(word) => format!("{word} at column {column} is not a finite number"),
-        None => format!("not valid JSON at column {column}: {}", cause(error)),
+    let cause = if there.starts_with("NaN") {
+        format!("NaN at column {column} is not a finite number")
+    } else {
+        format!("not valid JSON at column {column}: {}", cause(error))
     };
     FileError::at(path, first_line + line, cause)
 }
 
-/// An object in which `a`, `b` and `c` stand at most once.
+/// An object in which each key of the problem stands at most once.
 struct Record(Map<String, Value>);
 
 impl<'de> Deserialize<'de> for Record {
@@ -105,9 +126,7 @@ impl<'de> Visitor<'de> for Record {
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Record, A::Error> {
         while let Some((key, value)) = map.next_entry::<String, Value>()? {
-            if self.0.insert(key.clone(), value).is_some()
-                && ["a", "b", "c"].contains(&key.as_str())
-            {
+            if self.0.insert(key.clone(), value).is_some() && super::record::is_meaningful(&key) {
                 return Err(de::Error::custom(format!("the key \"{key}\" is given twice")));
             }
         }

@@ -32,7 +32,7 @@ type Fault = (usize, String);
 pub enum InputFormat {
     /// One record, an array of them, or one on each line.
     Json,
-    /// The keys `a`, `b` and `c`, at the top or in tables.
+    /// The keys of a record, at the top or in tables.
     Toml,
     /// The tableau `[A b; c 0]`, separated by commas, semicolons, tabs or spaces.
     Table,
@@ -136,7 +136,11 @@ fn format_by_start(start: &str) -> InputFormat {
         InputFormat::Json
     } else if lines.contains(&"rows") || first.starts_with('*') {
         InputFormat::Mps
-    } else if first.starts_with('\\') || opens(&["subject", "such", "st", "s.t.", "st."]) {
+    } else if first.starts_with('\\')
+        || lp::is_of_lp_solve(&start)
+        || opens(&["subject", "such", "st", "s.t.", "st."])
+        || lines.contains(&"end") && opens(&["bounds"])
+    {
         InputFormat::Lp
     } else if lines.iter().any(|line| {
         line.split_once('=').is_some_and(|(_, value)| value.trim_start().starts_with('['))

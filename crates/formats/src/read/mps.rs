@@ -41,9 +41,12 @@ struct Reader {
     draft: Draft,
     section: Section,
     objective: Option<String>,
+    /// The sense by OBJSENSE, and that by a comment.
+    sense: Option<Sense>,
+    commented_sense: Option<Sense>,
     targets: HashMap<String, Target>,
     /// The relation, right-hand side and range of each row.
-    sides: Vec<(Relation, Rational, Option<Rational>)>,
+    sides: Vec<(Relation, Extended, Option<Extended>)>,
     column: Option<usize>,
     /// The line of the marker that opened a run of integer columns.
     integer: Option<usize>,
@@ -64,7 +67,11 @@ pub fn parse(text: &str) -> Result<Draft, Fault> {
 fn read(text: &str, fixed: bool) -> Result<Draft, Fault> {
     let (mut reader, mut last) = (Reader::default(), 1);
     for (line, number) in text.lines().zip(1..) {
-        if line.trim().is_empty() || line.starts_with('*') {
+        if let Some(comment) = line.strip_prefix('*') {
+            reader.comment(comment);
+            continue;
+        }
+        if line.trim().is_empty() {
             continue;
         }
         last = number;
@@ -141,6 +148,18 @@ impl Reader {
         }
     }
 
+    /// PuLP gives the sense only in a comment. lp_solve may write a maximum as the minimum of its
+    /// negative, and says so in one.
+    fn comment(&mut self, comment: &str) {
+        let comment = comment.trim().to_lowercase();
+        if let Some(word) = comment.strip_prefix("sense:") {
+            self.commented_sense = Sense::from_word(word);
+        }
+        if comment.contains("origsense='max'") {
+            self.draft.note("lp_solve wrote this maximum as the minimum of its negative, and it is read as written");
+        }
+    }
+
     /// Takes the line if it opens a section.
     fn heading(&mut self, line: &str, fields: &[&str]) -> Result<bool, String> {
         let (word, rest) = (fields[0].to_uppercase(), &fields[1..]);
@@ -151,7 +170,7 @@ impl Reader {
                 self.draft.name = rest.first().map(|name| name.to_string());
                 Section::Name
             }
-            ("OBJSENSE" | "OBJSENS", [] | [_]) => {
+            ("OBJSENSE" | "OBJSENS" | "OBJSEN" | "OBJSENCE", [] | [_]) => {
                 rest.iter().try_for_each(|word| self.sense(word))?;
                 Section::Sense
             }
@@ -160,6 +179,10 @@ impl Reader {
                 Section::ObjectiveName
             }
             ("ROWS", []) => Section::Rows,
+            ("LAZYCONS" | "USERCUTS", []) => {
+                self.draft.note("lazy constraints and user cuts are read as ordinary rows");
+                Section::Rows
+            }
             ("COLUMNS", []) => Section::Columns,
             ("RHS", []) => Section::Rhs,
             ("RANGES", []) => Section::Ranges,
@@ -177,11 +200,9 @@ impl Reader {
     }
 
     fn sense(&mut self, word: &str) -> Result<(), String> {
-        self.draft.model.sense = match word.to_uppercase().as_str() {
-            "MAX" | "MAXIMIZE" | "MAXIMISE" => Sense::Max,
-            "MIN" | "MINIMIZE" | "MINIMISE" => Sense::Min,
-            _ => return Err(format!("OBJSENSE must be MIN or MAX, not {word:?}")),
-        };
+        let sense = Sense::from_word(word);
+        self.sense =
+            Some(sense.ok_or_else(|| format!("OBJSENSE must be MIN or MAX, not {word:?}"))?);
         Ok(())
     }
 
@@ -195,7 +216,7 @@ impl Reader {
         };
         let target = match relation {
             Some(relation) => {
-                self.sides.push((relation, Rational::ZERO, None));
+                self.sides.push((relation, Extended::Finite(Rational::ZERO), None));
                 Target::Row(self.draft.add_row(Some(name), Row::default())?)
             }
             None if self.objective.get_or_insert_with(|| name.to_owned()) == name => {
@@ -252,21 +273,32 @@ impl Reader {
             let target = *self.targets.get(pair[0]).ok_or_else(|| {
                 format!("{:?} is not a row of ROWS, or a field is missing", pair[0])
             })?;
-            let value = parse_number(pair[1]).map_err(|why| why.to_string())?;
+            let value = || parse_number(pair[1]).map_err(|why| why.to_string());
             if target != Target::Ignored && !self.given.insert((self.section, column, target)) {
                 return Err(format!("the row {:?} is given a second value here", pair[0]));
             }
             match (target, column) {
-                (Target::Objective, Some(j)) => self.draft.model.columns[j].cost = value,
-                (Target::Row(i), Some(j)) => self.draft.model.rows[i].set(j, value),
-                (Target::Row(i), None) if self.section == Section::Rhs => self.sides[i].1 = value,
-                (Target::Row(i), None) => self.sides[i].2 = Some(value),
-                (Target::Objective, None) if self.section == Section::Rhs && !value.is_zero() => {
+                (Target::Objective, Some(j)) => self.draft.model.columns[j].cost = value()?,
+                (Target::Row(i), Some(j)) => self.draft.model.rows[i].set(j, value()?),
+                (Target::Row(i), None) if self.section == Section::Rhs => {
+                    let (relation, side, _) = &mut self.sides[i];
+                    *side = self.draft.limit(*relation, Extended::parse(pair[1])?);
+                    relation.apply(side.clone(), &mut Limits::default())?;
+                }
+                (Target::Row(i), None) => {
+                    let range = Extended::parse(pair[1])?;
+                    let side =
+                        if pair[1].starts_with('-') { Relation::AtLeast } else { Relation::AtMost };
+                    self.sides[i].2 = Some(self.draft.limit(side, range));
+                }
+                (Target::Objective, None)
+                    if self.section == Section::Rhs && !value()?.is_zero() =>
+                {
                     self.draft.note(
                         "the right-hand side of the objective is read as the negative of its \
-                         constant",
+                         constant; GLPK takes it as the constant itself",
                     );
-                    self.draft.model.constant = -value;
+                    self.draft.model.constant = -value()?;
                 }
                 _ => {}
             }
@@ -301,17 +333,23 @@ impl Reader {
         if !self.is_first_vector(vector) {
             return Ok(());
         }
-        let (column, has_lower) =
-            (&mut self.draft.model.columns[j], self.bounded.entry(j).or_default());
-        *has_lower |= !matches!(kind, "UP" | "UI" | "PL");
+        *self.bounded.entry(j).or_default() |= !matches!(kind, "UP" | "UI" | "PL");
+        if kind == "FR" && self.draft.model.columns[j].bounds.upper.is_some() {
+            self.draft.note("FR drops an upper bound that was given before it");
+        }
+        let relation = match kind {
+            "LO" | "LI" => Some(Relation::AtLeast),
+            "UP" | "UI" => Some(Relation::AtMost),
+            "FX" => Some(Relation::Equal),
+            _ => None,
+        };
+        if let Some(relation) = relation {
+            let limit = self.draft.limit(relation, Extended::parse(value)?);
+            relation.apply(limit, &mut self.draft.model.columns[j].bounds)?;
+        }
+        let column = &mut self.draft.model.columns[j];
         match kind {
-            "LO" | "LI" => {
-                Relation::AtLeast.apply(Extended::parse_bound(value)?, &mut column.bounds)?
-            }
-            "UP" | "UI" => {
-                Relation::AtMost.apply(Extended::parse_bound(value)?, &mut column.bounds)?
-            }
-            "FX" => Relation::Equal.apply(Extended::parse_bound(value)?, &mut column.bounds)?,
+            _ if relation.is_some() => {}
             "FR" => column.bounds = Limits::FREE,
             "MI" => column.bounds.lower = None,
             "PL" => column.bounds.upper = None,
@@ -338,15 +376,16 @@ impl Reader {
         {
             return Err(format!("OBJNAME names {name:?}, which is not an N row"));
         }
-        for (row, (relation, value, range)) in self.draft.model.rows.iter_mut().zip(self.sides) {
-            relation.apply(Extended::Finite(value.clone()), &mut row.limits)?;
-            match (relation, range) {
-                (_, None) => {}
-                (Relation::AtMost, Some(range)) => row.limits.lower = Some(value - range.abs()),
-                (Relation::Equal, Some(range)) if is_negative(&range) => {
-                    row.limits.lower = Some(value + range)
-                }
-                (_, Some(range)) => row.limits.upper = Some(value + range.abs()),
+        if self.sense.is_none() && self.commented_sense == Some(Sense::Max) {
+            self.draft.note(
+                "the objective is maximised, as the comment *SENSE says; most solvers pass over it",
+            );
+        }
+        self.draft.model.sense = self.sense.or(self.commented_sense).unwrap_or_default();
+        for (row, (relation, side, range)) in self.draft.model.rows.iter_mut().zip(self.sides) {
+            relation.apply(side.clone(), &mut row.limits)?;
+            if let (Extended::Finite(side), Some(range)) = (side, range) {
+                widen(&mut row.limits, relation, side, range);
             }
         }
         for j in 0..self.draft.model.columns.len() {
@@ -364,5 +403,18 @@ impl Reader {
             }
         }
         Ok(self.draft)
+    }
+}
+
+/// Gives a row its range. That of an equation goes the way of its sign, and any other goes inward.
+fn widen(limits: &mut Limits, relation: Relation, side: Rational, range: Extended) {
+    let (negative, width) = match range {
+        Extended::Finite(range) => (is_negative(&range), Some(range.abs())),
+        Extended::Infinite { negative } => (negative, None),
+    };
+    if relation == Relation::AtMost || relation == Relation::Equal && negative {
+        limits.lower = width.map(|width| side - width);
+    } else {
+        limits.upper = width.map(|width| side + width);
     }
 }

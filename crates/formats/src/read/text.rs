@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{BIG5, Encoding, GBK, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::bufread::MultiGzDecoder;
 
 use crate::FileError;
@@ -116,9 +116,22 @@ impl<'a> Text<'a> {
 
     /// What is not UTF-8 is read as Windows-1252. Every legacy code page agrees with it on digits
     /// and keywords, so only the spelling of a name can be affected.
+    ///
+    /// But in those of East Asia a character may end in the byte of a backslash, which would start
+    /// an escape or a comment. Such text is read in the first of them that fits.
     fn decode(&self, bytes: &[u8]) -> Result<String, FileError> {
         if bytes.contains(&0) {
             return Err(FileError::about(self.path, "this is a binary file, not text"));
+        }
+        let has_doubtful_backslash =
+            || bytes.windows(2).any(|pair| pair[0] > 0x80 && pair[1] == b'\\');
+        if str::from_utf8(bytes).is_err() && has_doubtful_backslash() {
+            let decode = |page: &&'static Encoding| {
+                page.decode_without_bom_handling_and_without_replacement(bytes)
+            };
+            if let Some(text) = [SHIFT_JIS, GBK, BIG5].iter().find_map(decode) {
+                return Ok(normalise(&text));
+            }
         }
         let mut text = String::with_capacity(bytes.len());
         for chunk in bytes.utf8_chunks() {
@@ -133,6 +146,9 @@ impl<'a> Text<'a> {
 
 /// Gives line ends, minus signs and spaces their plain forms.
 fn normalise(text: &str) -> String {
+    if text.bytes().all(|byte| byte.is_ascii() && byte != b'\r' && byte != 0x1a) {
+        return text.to_owned();
+    }
     let plain = |c| match c {
         '\r' => Some('\n'),
         '\u{2212}' => Some('-'),

@@ -1,7 +1,9 @@
-//! TOML: the keys `a`, `b` and `c`, at the top or in any tables.
+//! TOML: the keys of a record, at the top or in any tables.
 
+use scolnik_lp::Sense;
 use serde_json::{Map, Value};
-use toml::de::{DeTable, DeValue};
+use toml::Spanned;
+use toml::de::{DeString, DeTable, DeValue};
 
 use super::input::Parsed;
 use super::{Fault, record};
@@ -19,13 +21,24 @@ pub fn parse(text: &str) -> Result<Vec<Parsed>, Fault> {
     let document = DeTable::parse(text).map_err(|why| toml_error(text, &why))?;
     let document = document.get_ref();
     let mut tables: Vec<(usize, &DeTable)> = Vec::new();
-    if !document.keys().any(|key| key.get_ref().eq_ignore_ascii_case("a")) {
+    let is_of_a_problem =
+        |key: &str| ["a", "c", "f"].iter().any(|name| key.eq_ignore_ascii_case(name));
+    if !document.keys().any(|key| is_of_a_problem(key.get_ref())) {
         let items = document.values().flat_map(|value| {
             value.get_ref().as_array().map_or(std::slice::from_ref(value), |array| array)
         });
         tables
             .extend(items.filter_map(|item| Some((item.span().start, item.get_ref().as_table()?))));
         tables.sort_by_key(|(start, _)| *start);
+        let says_more = |(key, value): &(&Spanned<DeString>, &Spanned<DeValue>)| {
+            let names_a_sense = value.get_ref().as_str().and_then(Sense::from_word).is_some();
+            record::is_meaningful(key.get_ref()) && !value.get_ref().is_table() || names_a_sense
+        };
+        if let Some((key, _)) = document.iter().find(says_more).filter(|_| !tables.is_empty()) {
+            let cause =
+                format!("{key} is outside the tables; put it with the problem that it is for");
+            return Err((line_at(text, key.span().start), cause));
+        }
     }
     if tables.is_empty() {
         tables.push((0, document));
@@ -74,6 +87,9 @@ fn to_json(value: &DeValue) -> Value {
         DeValue::Boolean(value) => (*value).into(),
         DeValue::Datetime(date) => date.to_string().into(),
         DeValue::Array(items) => items.iter().map(|item| to_json(item.get_ref())).collect(),
-        DeValue::Table(_) => Map::new().into(),
+        DeValue::Table(table) => table
+            .iter()
+            .map(|(key, value)| (key.get_ref().to_string(), to_json(value.get_ref())))
+            .collect(),
     }
 }

@@ -1,6 +1,6 @@
 //! Checking a certificate against a model, with none of the code that found it.
 
-use scolnik_exact::is_negative;
+use scolnik_exact::{common_denominator, is_negative};
 use scolnik_lp::{Limits, Model, Rational};
 
 use crate::certificate::{Certificate, Checked, each, has_length, require};
@@ -31,9 +31,18 @@ fn check_point(model: &Model, x: &[Rational]) -> Checked {
     let (m, n) = model.shape();
     has_length("x", x, n)?;
     each(n, "lower <= x <= upper", "column", |j| model.columns[j].bounds.contains(&x[j]))?;
+    let (unit, x) = in_integers(x);
     each(m, "row_lower <= Ax <= row_upper", "row", |i| {
-        model.rows[i].limits.contains(&model.rows[i].value_at(x))
+        model.rows[i].limits.times(&unit).contains(&model.rows[i].value_at(&x))
     })
+}
+
+/// A positive number, and the integers that are `vector` times it. Sums of those need no common
+/// denominators, which in a large model take most of the time.
+fn in_integers(vector: &[Rational]) -> (Rational, Vec<Rational>) {
+    let unit = common_denominator(vector);
+    let scale = |entry: &Rational| (entry.numerator() * (&unit / entry.denominator())).into();
+    (unit.clone().into(), vector.iter().map(scale).collect())
 }
 
 /// A ray may move away from each limit, and never toward one.
@@ -70,11 +79,12 @@ fn check_farkas(model: &Model, y: &[Rational]) -> Checked {
 fn check_duality(model: &Model, x: &[Rational], y: &[Rational]) -> Checked {
     has_length("y", y, model.rows.len())?;
     let as_cost = |value: Rational| model.sense.as_cost(value);
-    let reduced = model.columns.iter().zip(combination(model, y));
+    let (unit, y) = in_integers(y);
+    let reduced = model.columns.iter().zip(combination(model, &y));
     let reduced_costs: Vec<_> =
-        reduced.map(|(column, used)| as_cost(&column.cost - used)).collect();
-    let prices: Vec<_> = y.iter().cloned().map(as_cost).collect();
-    let cost = as_cost(model.objective_at(x) - &model.constant);
+        reduced.map(|(column, used)| as_cost(&column.cost * &unit - used)).collect();
+    let prices: Vec<_> = y.into_iter().map(as_cost).collect();
+    let cost = as_cost(model.objective_at(x) - &model.constant) * unit;
     require(
         least_sum(model, &reduced_costs, &prices) == Some(cost),
         "that y bounds the objective by its value at x",

@@ -7,20 +7,33 @@ use scolnik_exact::{common_denominator, common_divisor};
 use scolnik_lp::{Integer, Limits, Model, Rational};
 
 use crate::Certificate;
+use crate::sparse::{self, Basis};
 pub use check::check;
+
+/// Up to this many entries, a dense tableau is the quicker way.
+const MOST_DENSE: usize = 100;
 
 /// Solves `model`.
 pub fn solve(model: &Model) -> Certificate {
+    solve_from(model, None).0
+}
+
+/// Solves `model`. A large one is solved from `start`, and also gives its last basis.
+pub fn solve_from(model: &Model, start: Option<&Basis>) -> (Certificate, Option<Basis>) {
+    let (m, n) = model.shape();
     if check::has_crossed_limits(model) {
-        return Certificate::Infeasible { y: vec![Rational::ZERO; model.rows.len()] };
+        return (Certificate::Infeasible { y: vec![Rational::ZERO; m] }, None);
     }
-    match dense::solve(model) {
+    let solved = (m.max(1) * n > MOST_DENSE).then(|| sparse::solve(model, start)).flatten();
+    let (certificate, basis) = solved.unzip();
+    let certificate = match certificate.unwrap_or_else(|| dense::solve(model)) {
         Certificate::Infeasible { y } => Certificate::Infeasible { y: in_least_integers(&y) },
         Certificate::Unbounded { x, ray } => {
             Certificate::Unbounded { x, ray: in_least_integers(&ray) }
         }
         optimal => optimal,
-    }
+    };
+    (certificate, basis)
 }
 
 /// The positive multiple of `direction` whose entries are coprime integers.

@@ -16,6 +16,12 @@ pub use standard::StandardForm;
 
 use crate::{Problem, Rational};
 
+/// The most rows that a model may have.
+pub const MAX_MODEL_ROWS: usize = 20_000;
+
+/// The most columns that a model may have.
+pub const MAX_MODEL_COLS: usize = 50_000;
+
 /// Optimise `c·x + constant` subject to limits on each row of `Ax` and bounds on each column.
 ///
 /// A model may have any rank, no rows, and more rows than columns. Each term of a row must name one

@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 
 use super::{Column, Limits, Model, Row, Sense};
 use crate::record::{field, list, numbers, rows_of};
-use crate::{MAX_COLS, MAX_ROWS, ProblemError, Rational};
+use crate::{MAX_MODEL_COLS, MAX_MODEL_ROWS, ProblemError, Rational};
 
 type Record = Map<String, Value>;
 
@@ -27,8 +27,10 @@ impl Model {
         let costs = numbers(costs, "c")?;
         let a = field(record, "a").map_or(Ok(Vec::new()), rows_of)?;
         let (m, n) = (a.len(), costs.len());
-        if m > MAX_ROWS || n > MAX_COLS {
-            return Err(ProblemError::TooLarge(m, n));
+        if m > MAX_MODEL_ROWS || n > MAX_MODEL_COLS {
+            return fail(format!(
+                "{m} rows and {n} columns are past the limit of {MAX_MODEL_ROWS} rows and {MAX_MODEL_COLS} columns"
+            ));
         }
         if let Some(i) = a.iter().position(|row| row.len() != n) {
             return Err(ProblemError::RaggedRow(i + 1, a[i].len(), n));

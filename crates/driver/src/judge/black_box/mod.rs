@@ -4,8 +4,8 @@ mod explain;
 mod grade;
 
 use scolnik_exact::to_text;
-use scolnik_ground_truth::internal::Simplex;
-use scolnik_ground_truth::{Certificate, Status};
+use scolnik_ground_truth::Status;
+use scolnik_ground_truth::internal::{Simplex, solve_from};
 use scolnik_lp::{InForm, Model, Problem};
 use scolnik_solver::{AlgorithmError, Reply};
 
@@ -105,7 +105,7 @@ impl Judging<Problem> for ProblemJudge {
         problem: &Problem,
         question: &Question,
     ) -> Result<Outcome, AlgorithmError> {
-        let mut truth = Truth::find(&mut self.simplex, problem, setup.budget);
+        let mut truth = Truth::solve(&mut self.simplex, problem, question.start, setup.budget);
         if truth.status == Status::RankDeficient {
             return Ok(Outcome::of(Kind::plain(Verdict::RankDeficient)));
         }
@@ -119,6 +119,7 @@ impl Judging<Problem> for ProblemJudge {
         };
         let mut outcome = ask(setup, &grader, question)?;
         if optimum.is_some() && (question.wants_generic)(outcome.kind.verdict, None) {
+            truth.list_optima(problem);
             let generic = truth.is_generic(Some(false));
             outcome.kind.generic = generic == Some(true);
             outcome.evidence.optimum = question.wants_evidence.then(|| truth.report(generic));
@@ -160,7 +161,7 @@ impl Judging<Model> for ModelJudge {
         model: &Model,
         question: &Question,
     ) -> Result<Outcome, AlgorithmError> {
-        let certificate = Certificate::of(model);
+        let (certificate, _) = solve_from(model, question.start);
         let status = certificate.status();
         let objective = certificate.objective(model);
         let grader = Grader {

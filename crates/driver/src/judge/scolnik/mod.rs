@@ -6,7 +6,7 @@ mod kernel;
 mod lanes;
 
 use scolnik_ground_truth::Status;
-use scolnik_ground_truth::internal::Simplex;
+use scolnik_ground_truth::internal::{Basis, Simplex};
 use scolnik_lp::Problem;
 use scolnik_solver::internal::{Detail, Solver};
 use scolnik_solver::{AlgorithmError, Scolnik};
@@ -29,8 +29,14 @@ impl ScolnikJudge {
         ScolnikJudge { variant, simplex: Simplex::default(), solver: Solver::default() }
     }
 
-    fn case<'a>(&'a mut self, setup: &Setup, problem: &'a Problem) -> Case<'a> {
-        let truth = Truth::find(&mut self.simplex, problem, setup.budget);
+    fn case<'a>(
+        &'a mut self,
+        setup: &Setup,
+        problem: &'a Problem,
+        start: Option<&Basis>,
+    ) -> Case<'a> {
+        let mut truth = Truth::solve(&mut self.simplex, problem, start, setup.budget);
+        truth.list_optima(problem);
         Case { variant: self.variant, problem, truth, solver: &mut self.solver }
     }
 }
@@ -50,11 +56,11 @@ impl Judging<Problem> for ScolnikJudge {
         problem: &Problem,
         question: &Question,
     ) -> Result<Outcome, AlgorithmError> {
-        Ok(outcome(&mut self.case(setup, problem), question))
+        Ok(outcome(&mut self.case(setup, problem, question.start), question))
     }
 
     fn explain(&mut self, setup: &Setup, problem: &Problem) -> Result<Explanation, AlgorithmError> {
-        let mut case = self.case(setup, problem);
+        let mut case = self.case(setup, problem, None);
         let judgement = outcome(&mut case, &Question::EVIDENCE).into_judgement();
         if case.truth.status == Status::Optimal {
             return Ok(case.explain(judgement));

@@ -13,16 +13,24 @@ use scolnik_lp::{Integer, Model, ModelSize};
 use super::predicate::{Halt, Shrinking};
 use super::search::{Moves, search};
 use super::space::{Pass, Space, pass};
+use super::trim::trim;
 pub use kinds::special_kinds;
 pub use normal::normal_form;
 
 /// A real solver is slow, so the walks are few and short.
-pub const MOVES: Moves = Moves { keep_shape: false, walks: 3, walk_length: 80 };
+pub const MOVES: Moves = Moves { keep_shape: false, keep_order: false, walks: 3, walk_length: 80 };
 
 /// Shrinks as far as the budget and the predicate allow, and ends as near normal form as it can.
 pub fn shrink(shrinking: &mut Shrinking<Model>, moves: Moves) {
-    let (Ok(()) | Err(Halt)) = search(&Models, shrinking.best().clone(), moves, shrinking)
-        .and_then(|()| normalise(shrinking));
+    let (Ok(()) | Err(Halt)) = shrink_in_stages(shrinking, moves);
+}
+
+fn shrink_in_stages(shrinking: &mut Shrinking<Model>, moves: Moves) -> Result<(), Halt> {
+    if !moves.keep_shape {
+        trim(shrinking)?;
+    }
+    search(&Models, shrinking.best().clone(), moves, shrinking)?;
+    normalise(shrinking)
 }
 
 fn normalise(shrinking: &mut Shrinking<Model>) -> Result<(), Halt> {

@@ -1,5 +1,6 @@
 //! Shrinking problems: from fractions to big integers, and from big integers to small ones.
 
+mod ancestors;
 mod combine;
 mod drop;
 mod edit;
@@ -14,12 +15,14 @@ use scolnik_lp::{Integer, Problem, Size, Symmetries};
 use super::predicate::{Halt, Shrinking};
 use super::search::{Moves, search};
 use super::space::{Pass, Space, pass};
+use super::trim::trim;
 
 /// Up to this height, moves are made in `i64`. They multiply at most two entries, and a weight
 /// sums fewer than 2^22 of the results.
 const SMALL: i64 = 1 << 19;
 
-pub const MOVES: Moves = Moves { keep_shape: false, walks: 24, walk_length: 600 };
+pub const MOVES: Moves =
+    Moves { keep_shape: false, keep_order: false, walks: 24, walk_length: 600 };
 
 /// Shrinks as far as the budget and the predicate allow, and ends in canonical form.
 pub fn shrink(shrinking: &mut Shrinking<Problem>, moves: Moves, symmetries: Symmetries) {
@@ -32,13 +35,16 @@ pub fn shrink(shrinking: &mut Shrinking<Problem>, moves: Moves, symmetries: Symm
     // A declared symmetry might be a false one, so even this move is checked.
     let canonical = shrinking.best().canonical(symmetries);
     if canonical != *shrinking.best()
-        && matches!(shrinking.ask_even_if_halted(&canonical), Ok(true))
+        && matches!(shrinking.ask_even_if_halted(&canonical, None), Ok(true))
     {
         shrinking.accept("canonicalise", canonical);
     }
 }
 
 fn shrink_in_stages(shrinking: &mut Shrinking<Problem>, moves: Moves) -> Result<(), Halt> {
+    if !moves.keep_shape {
+        trim(shrinking)?;
+    }
     if shrinking.best().size().is_none() {
         for problem in rescale::clear_denominators(&shrinking.best().clone()) {
             if shrinking.ask(&problem)? {
@@ -114,7 +120,7 @@ impl<T: Stage> Space for Grids<T> {
             pass!(edit::nudge_entry, Wander, 8),
             pass!(edit::nudge_pair, Wander, 5),
             pass!(edit::negate, Wander, 2),
-            pass!(edit::swap, Wander, 1),
+            pass!(edit::swap, Reorder, 1),
         ]
     }
 

@@ -22,9 +22,27 @@ struct Parser<'a> {
     line: usize,
     draft: Draft,
     row_names: HashSet<&'a str>,
+    /// The columns that were given a lower bound.
+    has_lower: HashSet<usize>,
+}
+
+/// Whether `text` is in lp_solve's own format, which has C's comments and ends each statement with a
+/// semicolon.
+pub fn is_of_lp_solve(text: &str) -> bool {
+    let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    lines.next().is_some_and(|first| {
+        let has_sense =
+            first.split_once(':').is_some_and(|(word, _)| Sense::from_word(word).is_some());
+        first.starts_with("/*")
+            || first.starts_with("//")
+            || has_sense && text.trim_end().ends_with(';')
+    })
 }
 
 pub fn parse(text: &str) -> Result<Draft, Fault> {
+    if is_of_lp_solve(text) {
+        return Err((1, tokens::LP_SOLVE.to_owned()));
+    }
     let mut parser = Parser {
         lines: text.lines().zip(1..),
         lexer: Lexer::default(),
@@ -32,11 +50,12 @@ pub fn parse(text: &str) -> Result<Draft, Fault> {
         line: 1,
         draft: Draft::default(),
         row_names: HashSet::new(),
+        has_lower: HashSet::new(),
     };
     parser.objective()?;
     loop {
         let section = match parser.take()? {
-            Token::Section(Section::End) => return Ok(parser.draft),
+            Token::Section(Section::End) => return Ok(parser.finish()),
             Token::Section(section) => section,
             _ => {
                 return parser
@@ -46,6 +65,10 @@ pub fn parse(text: &str) -> Result<Draft, Fault> {
         while !matches!(parser.peek(0)?, Token::Section(_)) {
             match section {
                 Section::Constraints => parser.constraint()?,
+                Section::Deferred => {
+                    parser.draft.note("lazy constraints and user cuts are read as ordinary rows");
+                    parser.constraint()?
+                }
                 Section::Bounds => parser.bound()?,
                 Section::Generals | Section::Binaries => {
                     parser.integer(section == Section::Binaries)?
@@ -210,6 +233,7 @@ impl<'a> Parser<'a> {
         let left = self.left_limit()?;
         let ((terms, constant), mut limits) = (self.sum()?, Limits::default());
         for (relation, limit) in self.limits(left)? {
+            let limit = self.draft.limit(relation, limit);
             self.here(relation.apply(limit, &mut limits))?;
         }
         // Otherwise the rest of `x <= 2 + y` would silently start the next row.
@@ -235,21 +259,49 @@ impl<'a> Parser<'a> {
             self.peek(0)?,
             Token::Name(word) if left.is_none() && word.eq_ignore_ascii_case("free")
         ) {
-            self.draft.model.columns[j].bounds = Limits::FREE;
+            let bounds = &mut self.draft.model.columns[j].bounds;
+            bounds.lower = None;
+            if bounds.upper.is_some() {
+                self.draft.note(
+                    "a column with an upper bound that is then called free keeps that bound, as in \
+                     CBC and Gurobi; CPLEX drops it",
+                );
+            }
             return self.take().map(drop);
         }
         for (relation, limit) in self.limits(left)? {
-            let applied =
-                relation.apply(limit.into_bound(), &mut self.draft.model.columns[j].bounds);
+            self.has_lower.extend((relation != Relation::AtMost).then_some(j));
+            let limit = self.draft.limit(relation, limit);
+            let applied = relation.apply(limit, &mut self.draft.model.columns[j].bounds);
             self.here(applied)?;
         }
         Ok(())
+    }
+
+    fn finish(mut self) -> Draft {
+        let mut columns = self.draft.model.columns.iter().enumerate();
+        if columns.any(|(j, column)| column.bounds.is_empty() && !self.has_lower.contains(&j)) {
+            self.draft.note(
+                "a column with only a negative upper bound keeps its lower bound 0, as in CPLEX and \
+                 HiGHS, so no point is feasible",
+            );
+        }
+        self.draft
     }
 
     fn integer(&mut self, binary: bool) -> Result<(), Fault> {
         let j = self.column()?;
         self.draft.integers.insert(j, self.line);
         if binary {
+            let bounds = &self.draft.model.columns[j].bounds;
+            if *bounds != Limits::NONNEGATIVE
+                && *bounds != Limits::between(Rational::ZERO, Rational::ONE)
+            {
+                self.draft.note(
+                    "a binary column with bounds of its own is kept within both those and 0..1; \
+                     HiGHS and GLPK keep its own alone",
+                );
+            }
             let Limits { lower, upper } = &mut self.draft.model.columns[j].bounds;
             *lower = lower.take().max(Some(Rational::ZERO));
             *upper = Some(upper.take().map_or(Rational::ONE, |upper| upper.min(Rational::ONE)));

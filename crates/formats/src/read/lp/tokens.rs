@@ -10,6 +10,8 @@ pub enum Section {
     Minimise,
     Maximise,
     Constraints,
+    /// Rows that a solver may add only when it needs them.
+    Deferred,
     Bounds,
     Generals,
     Binaries,
@@ -31,10 +33,14 @@ pub enum Token<'a> {
     Relation(Relation),
 }
 
-pub const KEYWORDS: [(Section, &[&str]); 8] = [
+pub const LP_SOLVE: &str = "this is in lp_solve's format, and only CPLEX LP is read. Convert it with: \
+                            lp_solve -S3 -parse FILE.lp -wfmps FILE.mps";
+
+pub const KEYWORDS: [(Section, &[&str]); 9] = [
     (Section::Minimise, &["minimize", "minimise", "minimum", "min"]),
     (Section::Maximise, &["maximize", "maximise", "maximum", "max"]),
     (Section::Constraints, &["subject to", "such that", "s.t.", "st.", "st"]),
+    (Section::Deferred, &["lazy constraints", "user cuts"]),
     (Section::Bounds, &["bounds", "bound"]),
     (
         Section::NotLinear,
@@ -129,9 +135,7 @@ fn token(text: &str) -> Result<(Token<'_>, &str), String> {
             (name, _) if name.eq_ignore_ascii_case("nan") => {
                 Err("NaN is not a finite number".to_owned())
             }
-            (name, _) if name.ends_with(';') => {
-                Err("this looks like lp_solve's format; only CPLEX LP is read".to_owned())
-            }
+            (name, _) if name.ends_with(';') => Err(LP_SOLVE.to_owned()),
             (name, rest) => Ok((Token::Name(name), rest)),
         },
     }

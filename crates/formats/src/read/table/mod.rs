@@ -1,10 +1,13 @@
 //! The tableau `[A b; c 0]` as a spreadsheet or an editor saves it.
 
+mod labels;
+
 use scolnik_lp::{Limits, MAX_COLS, MAX_ROWS, Row, Sense};
 
 use super::Fault;
 use super::decimal::{DecimalMark, detect, is_numeric};
 use super::draft::{Draft, Extended, Relation};
+use labels::{FirstColumn, Objective, count_up, first_column, is_numbered_header, objective};
 
 const LAYOUT: &str = "a tableau has a line for each row of A with its b, and then the costs";
 
@@ -58,6 +61,10 @@ pub fn parse(text: &str, mark: Option<DecimalMark>) -> Result<Draft, Fault> {
         separator.is_some() && has_number && line.cells.len() == lines[start].cells.len()
     };
     let start = start - lines[..start].iter().rev().take_while(is_row).count();
+    let has_numbered_header = lines.len() > start + 2
+        && is_numbered_header(&lines[start])
+        && !lines[start + 1].cells[0].is_empty();
+    let start = start + usize::from(has_numbered_header);
     let margin = lines[start..]
         .iter()
         .map(|line| line.cells.iter().take_while(|cell| cell.is_empty()).count())
@@ -65,14 +72,40 @@ pub fn parse(text: &str, mark: Option<DecimalMark>) -> Result<Draft, Fault> {
     lines
         .iter_mut()
         .for_each(|line| drop(line.cells.drain(..margin.unwrap_or(0).min(line.cells.len()))));
-    let mut rows: Vec<Entries> = lines.drain(start..).map(entries).collect();
+    let body = lines.split_off(start);
+    // Between spaces, a title looks like a header unless it ends in the name of b.
+    let header = lines.last().filter(|line| {
+        let is_header =
+            separator.is_some() || names_b(line) || line.cells.iter().all(|cell| is_symbol(cell));
+        is_header && !line.cells.is_empty()
+    });
+    let first_column = first_column(header, &body)?;
+    let doubts = [
+        (
+            first_column == FirstColumn::Doubtful,
+            "the first column counts the rows, and is read as a column of A; an empty cell in a header over it would make it labels",
+        ),
+        (
+            header.is_none()
+                && body.len() > 2
+                && body[0].cells.len() > 2
+                && body[0].cells[0] == "0"
+                && count_up(body[0].cells.iter()),
+            "the first line counts the columns, and is read as a row of A; remove it if it is a header",
+        ),
+    ];
+    let has_labels = first_column == FirstColumn::Labels;
+    let mut rows: Vec<Entries> = body.into_iter().map(|line| entries(line, has_labels)).collect();
 
     let usual = if separator == Some(b';') { DecimalMark::Comma } else { DecimalMark::Point };
     let cells =
         rows.iter().flat_map(|row| row.numbers.iter().map(|cell| (row.line, cell.as_str())));
     let mark = mark.map_or_else(|| detect(cells, usual), Ok)?;
     let label = |row: &Entries| row.label.clone().unwrap_or_default();
-    let (last, is_costs) = (rows.len() - 1, |row: &Entries| sense(&label(row)).is_some());
+    let (last, is_costs) = (rows.len() - 1, |row: &Entries| {
+        let is_limited = row.relation.is_some_and(|relation| relation != Relation::Equal);
+        objective(&label(row)).is_some() && !is_limited
+    });
     let costs = rows.remove(if is_costs(&rows[0]) && !is_costs(&rows[last]) { 0 } else { last });
     // A single letter may be the name of a row.
     if let Some(row) =
@@ -83,11 +116,9 @@ pub fn parse(text: &str, mark: Option<DecimalMark>) -> Result<Draft, Fault> {
             "the costs must be the first or the last line of the table".to_owned(),
         ));
     }
-    // Between spaces, a title looks like a header unless it ends in the name of b.
-    let header = lines.last().filter(|line| {
-        separator.is_some() || names_b(line) || line.cells.iter().all(|cell| is_symbol(cell))
-    });
-    build(header, rows, costs, mark)
+    let mut draft = build(header, rows, costs, mark)?;
+    doubts.into_iter().filter(|(applies, _)| *applies).for_each(|(_, note)| draft.note(note));
+    Ok(draft)
 }
 
 /// A spreadsheet's errors, such as `#N/A` and `#DIV/0!`, also start with `#`.
@@ -148,24 +179,14 @@ fn is_data(line: &Line) -> bool {
     numbers >= 2 && 2 * numbers >= filled.count()
 }
 
-fn entries(Line { number, mut cells }: Line) -> Entries {
-    let label = cells.first().is_some_and(|cell| !is_numeric(cell)).then(|| cells.remove(0));
+fn entries(Line { number, mut cells }: Line, has_label: bool) -> Entries {
+    let label =
+        cells.first().is_some_and(|cell| has_label || !is_numeric(cell)).then(|| cells.remove(0));
     let relation = cells
         .len()
         .checked_sub(2)
         .and_then(|at| Relation::parse(&cells[at]).inspect(|_| drop(cells.remove(at))));
     Entries { line: number, label, relation, numbers: cells }
-}
-
-/// Whether a label that marks the costs asks for a maximum.
-fn sense(label: &str) -> Option<bool> {
-    match label.to_lowercase().trim_end_matches(':') {
-        "c" | "z" | "cost" | "costs" | "obj" | "objective" | "min" | "minimise" | "minimize" => {
-            Some(false)
-        }
-        "max" | "maximise" | "maximize" => Some(true),
-        _ => None,
-    }
 }
 
 fn build(
@@ -189,9 +210,9 @@ fn build(
             ),
         ));
     }
-    let maximise = costs.label.as_deref().and_then(sense);
+    let stated = costs.label.as_deref().and_then(objective);
     if let Some(label) =
-        costs.label.as_ref().filter(|_| maximise.is_none() && rows[0].label.is_none())
+        costs.label.as_ref().filter(|_| stated.is_none() && rows[0].label.is_none())
     {
         return Err((
             costs.line,
@@ -213,7 +234,7 @@ fn build(
     let beyond = costs.numbers.split_off(n.min(costs.numbers.len()));
     let corner: Vec<_> = beyond
         .iter()
-        .filter(|cell| !cell.is_empty())
+        .filter(|cell| !["", "NA", "NaN"].contains(&cell.as_str()))
         .map(|cell| number(costs.line, n, cell))
         .collect::<Result<_, _>>()?;
     if costs.numbers.len() < n || corner.len() > 1 {
@@ -248,7 +269,17 @@ fn build(
             format!("this row has {width} entries, and the header names {}", header.cells.len()),
         ));
     }
-    draft.model.sense = if maximise == Some(true) { Sense::Max } else { Sense::Min };
+    match (stated, costs.label.as_deref()) {
+        (Some(Objective::Stated(sense)), _) => draft.model.sense = sense,
+        (Some(Objective::Gain), Some(label)) => {
+            draft.model.sense = Sense::Max;
+            draft.note(&format!("the line {label:?} is maximised; label it min if that is wrong"));
+        }
+        (None, Some(label)) if !label.is_empty() && !is_numeric(label) => {
+            draft.note(&format!("the line {label:?} is minimised; label it max if that is wrong"));
+        }
+        _ => {}
+    }
     for (j, cell) in costs.numbers.iter().enumerate() {
         let name = names.map(|names| names[j].as_str());
         draft.add_column(name).map_err(|why| (costs.line, why))?;

@@ -1,0 +1,69 @@
+//! Large models: a basis is guessed in floating point, and exact arithmetic goes on from there.
+//!
+//! Variable `j < n` is column `j`, and variable `n + i` is the sum of row `i`. Memory follows the
+//! nonzeros of the model and of its factors.
+
+mod basis;
+mod exact;
+mod guess;
+mod lifting;
+mod lu;
+mod residue;
+mod rounded;
+
+use scolnik_lp::{ColumnSet, Model, Problem};
+
+use crate::Certificate;
+pub use basis::{Basis, Position};
+use exact::Exact;
+use rounded::Rounded;
+
+/// Every variable that is not fixed. The factorisation makes a sparse basis of them.
+fn cold_start(model: &Model) -> Basis {
+    let bounds = model.columns.iter().map(|column| &column.bounds);
+    let all = bounds.chain(model.rows.iter().map(|row| &row.limits));
+    all.map(|ends| if ends.fixed_value().is_some() { Position::Lower } else { Position::Basic })
+        .collect()
+}
+
+/// Solves a model whose limits do not cross. Returns none only if the prime is an unlucky one.
+pub fn solve(model: &Model, start: Option<&Basis>) -> Option<(Certificate, Basis)> {
+    let mut basis = start.cloned().unwrap_or_else(|| cold_start(model));
+    let unbounded = guess::improve(&Rounded::of(model), &mut basis);
+    let certificate = Exact::of(model).solve(&mut basis, unbounded)?;
+    Some((certificate, basis))
+}
+
+/// As [`solve`], in the terms of standard form: a basis is of columns alone, and dependent rows are
+/// a status of their own.
+pub fn solve_problem(problem: &Problem, start: Option<&Basis>) -> Option<(Certificate, ColumnSet)> {
+    let (model, n) = (Model::from(problem), problem.cols());
+    let (rounded, exact) = (Rounded::of(&model), Exact::of(&model));
+    let has_a_row = |basis: &Basis| basis[n..].contains(&Position::Basic);
+    // The rows are equations, so none enters a basis that has none.
+    let of_columns_alone = |mut basis: Basis| {
+        basis::factorise(problem.rows(), &rounded.columns, &mut basis);
+        (!has_a_row(&basis)).then_some(basis)
+    };
+    let warm = start.cloned().and_then(of_columns_alone);
+    let (mut basis, mut unbounded) = (vec![Position::Basic; n + problem.rows()], None);
+    if let Some(start) = warm.or_else(|| of_columns_alone(cold_start(&model))) {
+        basis = start;
+        unbounded = guess::improve(&rounded, &mut basis);
+        exact.repair(&mut basis);
+    }
+    if has_a_row(&basis)
+        && let Some(y) = exact.dependence(&mut basis)
+    {
+        let certificate = Certificate::RankDeficient { y };
+        return certificate.check(problem).is_ok().then(|| (certificate, ColumnSet::default()));
+    }
+    let certificate = exact.solve(&mut basis, unbounded)?;
+    Some((certificate, (0..n).filter(|&j| basis[j] == Position::Basic).collect()))
+}
+
+/// Rows of `model` that are combinations of the others, and without which the rest are independent.
+/// It is decided modulo a prime, so it serves to propose and not to prove.
+pub fn dependent_rows(model: &Model) -> Vec<usize> {
+    Exact::of(model).dependent_rows()
+}

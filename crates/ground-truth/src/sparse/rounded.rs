@@ -1,0 +1,87 @@
+//! A model in floating point, scaled so that its entries are near 1.
+
+use scolnik_exact::to_float;
+use scolnik_lp::{Limits, Model, Rational};
+
+use super::lu::Sparse;
+
+/// The rounds of geometric scaling.
+const ROUNDS: usize = 4;
+
+/// Minimise `costs·z` subject to `[A −I] z = 0` and the bounds.
+pub struct Rounded {
+    pub columns: Vec<Sparse<f64>>,
+    pub rows: Vec<Sparse<f64>>,
+    pub costs: Vec<f64>,
+    pub lower: Vec<f64>,
+    pub upper: Vec<f64>,
+}
+
+/// `value`, kept far enough from the ends of the range that sums and products stay finite.
+fn moderate(value: &Rational) -> f64 {
+    to_float(value).clamp(-1e60, 1e60)
+}
+
+/// The factor that makes the least and the largest of `entries` each other's inverses.
+fn balancing_factor(entries: impl Iterator<Item = f64>) -> f64 {
+    let magnitudes = entries.map(f64::abs).filter(|&entry| entry > 1e-60);
+    let ends = magnitudes.map(|entry| (entry, entry)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+    ends.map_or(1.0, |(least, largest)| 1.0 / (least * largest).sqrt())
+}
+
+pub fn transposed<T: Clone>(vectors: &[Sparse<T>], length: usize) -> Vec<Sparse<T>> {
+    let mut result = vec![Vec::new(); length];
+    for (k, vector) in vectors.iter().enumerate() {
+        vector.iter().for_each(|(at, entry)| result[*at].push((k, entry.clone())));
+    }
+    result
+}
+
+impl Rounded {
+    pub fn of(model: &Model) -> Rounded {
+        let (m, n) = model.shape();
+        let round = |row: &scolnik_lp::Row| {
+            row.terms().iter().map(|(j, entry)| (*j, moderate(entry))).collect()
+        };
+        let mut rows: Vec<Sparse<f64>> = model.rows.iter().map(round).collect();
+        let (of_rows, of_columns) = factors(&rows, n);
+        for (i, row) in rows.iter_mut().enumerate() {
+            row.iter_mut().for_each(|(j, entry)| *entry *= of_rows[i] * of_columns[*j]);
+            row.push((n + i, -1.0));
+        }
+
+        let costs = model.columns.iter().map(|column| model.sense.as_cost(column.cost.clone()));
+        let mut costs: Vec<f64> =
+            costs.zip(&of_columns).map(|(cost, factor)| moderate(&cost) * factor).collect();
+        let factor = balancing_factor(costs.iter().copied());
+        costs.iter_mut().for_each(|cost| *cost *= factor);
+        costs.resize(n + m, 0.0);
+
+        let bounds =
+            model.columns.iter().zip(&of_columns).map(|(x, factor)| (&x.bounds, 1.0 / factor));
+        let limits = model.rows.iter().map(|row| &row.limits).zip(of_rows);
+        let scaled = |(limits, factor): (&Limits, f64)| {
+            let lower = limits.lower.as_ref().map_or(f64::NEG_INFINITY, moderate);
+            let upper = limits.upper.as_ref().map_or(f64::INFINITY, moderate);
+            (lower * factor, upper * factor)
+        };
+        let (lower, upper) = bounds.chain(limits).map(scaled).unzip();
+        Rounded { columns: transposed(&rows, n + m), rows, costs, lower, upper }
+    }
+}
+
+/// A factor for each row and for each column.
+fn factors(rows: &[Sparse<f64>], n: usize) -> (Vec<f64>, Vec<f64>) {
+    let balance = |vectors: &[Sparse<f64>], across: &[f64]| -> Vec<f64> {
+        let of = |vector: &Sparse<f64>| {
+            balancing_factor(vector.iter().map(|&(at, entry)| entry * across[at]))
+        };
+        vectors.iter().map(of).collect()
+    };
+    let columns = transposed(rows, n);
+    let mut of_columns = vec![1.0; n];
+    for _ in 0..ROUNDS {
+        of_columns = balance(&columns, &balance(rows, &of_columns));
+    }
+    (balance(rows, &of_columns), of_columns)
+}
