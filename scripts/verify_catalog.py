@@ -60,7 +60,7 @@ class Model:
         self.sense, self.constant = entry.get("sense", "min"), Fraction(entry.get("constant", 0))
         self.sign = {"min": 1, "max": -1}[self.sense]
         self.a, self.c = [vector(row) for row in entry["a"]], vector(entry["c"])
-        n, b = len(self.c), entry.get("b")
+        n, b = len(self.c), entry.get("b", [])
         self.bounds = limits(entry.get("lower", [0] * n), entry.get("upper", [None] * n))
         self.limits = limits(entry.get("row_lower", b), entry.get("row_upper", b))
 
@@ -76,7 +76,8 @@ class Model:
 
     def sums(self, x: Vector) -> list[tuple[Vector, Fraction, Limits]]:
         """The coefficients, the value at x and the limits of each column and each row."""
-        of_columns = [([], v, bounds) for v, bounds in zip(x, self.bounds, strict=True)]
+        none: Vector = []
+        of_columns = [(none, v, bounds) for v, bounds in zip(x, self.bounds, strict=True)]
         rows = zip(self.a, self.limits, strict=True)
         return [*of_columns, *((row, dot(row, x), limits) for row, limits in rows)]
 
@@ -135,7 +136,7 @@ def allowance_of(entry: Entry, is_rounded: bool) -> Allowance:
         if not is_rounded:
             return Fraction(0)
         if entry["format_version"] == 1:
-            return max(1, abs(limit), *map(abs, coefficients)) / Fraction(10**6)
+            return max(abs(value) for value in [Fraction(1), limit, *coefficients]) / 10**6
         terms = sum(abs(a * value) for a, value in zip(coefficients, x, strict=False))
         return Fraction(entry["tolerance"]) * max(1, abs(limit), terms)
 

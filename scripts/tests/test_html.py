@@ -84,3 +84,17 @@ def test_a_command_line_stays_text(visit, program_campaign):
     page = visit(program_campaign)
     assert HOSTILE in page.locator("body > header code").text_content()
     assert page.evaluate("window.owned") is None
+
+
+def test_models_are_grouped_by_signature_and_drawn_if_they_have_two_columns(visit, model_campaign):
+    page, entries = visit(model_campaign), entries_of(model_campaign)
+    signatures = {entry["signature"] for entry in entries}
+    assert page.locator(".group:visible").count() == len(signatures) > 1
+    assert "NaN" not in page.content()
+    for entry in entries:
+        card = page.locator(f'[id="{entry["id"]}"]')
+        heading = card.locator("xpath=preceding-sibling::h2[1]").text_content()
+        assert heading.startswith(entry["signature"])
+        assert card.locator(".picture").count() == (len(entry["c"]) == 2)
+    page.select_option("[name=verdict]", "timed-out")
+    assert page.locator(".group:visible").count() == 1

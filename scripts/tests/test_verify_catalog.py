@@ -33,7 +33,7 @@ def test_every_repair_verifies(tmp_path):
         assert_verified(tmp_path / name, len(entries_of(tmp_path / name)))
 
 
-@pytest.mark.parametrize("name", ["minimal", "repairs", "catalog"])
+@pytest.mark.parametrize("name", ["minimal", "repairs", "catalog", "solvers"])
 def test_the_published_results_verify(name):
     path = ROOT / "results" / f"{name}.jsonl"
     assert_verified(path, len(records(path.read_text(encoding="utf-8"))))

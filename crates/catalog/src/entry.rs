@@ -115,6 +115,11 @@ impl Subject {
         *self == Subject::of(&Scolnik::Published)
     }
 
+    /// Whether this is a user's Python function, which no command line reaches.
+    pub fn is_function(&self) -> bool {
+        self.solver.as_ref().is_some_and(|solver| solver.package.is_none())
+    }
+
     /// The variant of Scolnik's algorithm that this is, if it is one.
     pub fn variant(&self) -> Option<&'static dyn Algorithm> {
         built_in().find(|&algorithm| !self.black_box && Subject::of(algorithm) == *self)

@@ -46,7 +46,7 @@ pub use store::{Directory, merge, merge_instances};
 pub use verify::Rejection;
 
 #[doc(hidden)]
-pub use export::words;
+pub use export::{export_reports, words};
 
 /// The newest version of the catalog and checkpoint formats. It is needed only for black boxes: it
 /// adds their signatures, their tolerance and general form. All else is still written as version 1.

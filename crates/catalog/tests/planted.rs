@@ -14,16 +14,18 @@ fn is_range(limits: &Limits) -> bool {
 }
 
 /// Calls an optimum infeasible.
-fn has_free_column_in_an_equation(model: &Model) -> bool {
+fn has_free_column_in_a_row(model: &Model) -> bool {
     let is_free = |&(j, _): &(usize, _)| model.columns[j].bounds.finite().next().is_none();
-    let equations = model.rows.iter().filter(|row| row.limits.fixed_value().is_some());
-    equations.flat_map(Row::terms).any(is_free)
+    model.rows.iter().flat_map(Row::terms).any(is_free)
 }
 
 /// Also calls an optimum infeasible, and is much rarer.
 fn has_range_on_a_fixed_column_alone(model: &Model) -> bool {
     model.rows.iter().any(|row| match row.terms() {
-        [(j, _)] => is_range(&row.limits) && model.columns[*j].bounds.fixed_value().is_some(),
+        [(j, _)] => {
+            let column = &model.columns[*j];
+            is_range(&row.limits) && column.bounds.fixed_value().is_some() && !column.cost.is_zero()
+        }
         _ => false,
     })
 }
@@ -50,8 +52,7 @@ impl Algorithm for Faulty {
     fn reply(&self, instance: InForm<'_>) -> Result<Reply, AlgorithmError> {
         let InForm::General(model) = instance else { unreachable!() };
         self.asked.fetch_add(1, Ordering::Relaxed);
-        let is_struck =
-            has_free_column_in_an_equation(model) || has_range_on_a_fixed_column_alone(model);
+        let is_struck = has_free_column_in_a_row(model) || has_range_on_a_fixed_column_alone(model);
         Ok(Reply::from(match Certificate::of(model) {
             Certificate::Optimal { x, .. } if !is_struck => Answer::Point(x),
             Certificate::Unbounded { .. } if !has_range_of_three_entries(model) => {
@@ -85,7 +86,7 @@ fn one_planted_fault_is_at_least_fifteen_times_rarer_than_its_twin() {
         .filter(|model| matches!(Certificate::of(model), Certificate::Optimal { .. }))
         .collect();
     let count = |has: fn(&Model) -> bool| optimal.iter().filter(|model| has(model)).count();
-    let common = count(has_free_column_in_an_equation);
+    let common = count(has_free_column_in_a_row);
     let rare = count(has_range_on_a_fixed_column_alone);
     assert!(rare > 0 && common >= 15 * rare, "{common} and {rare}");
 }
@@ -104,11 +105,11 @@ fn three_planted_faults_are_cataloged_at_their_least_size_in_ten_entries() {
             sizes.min().map(|size| size.to_string())
         };
         let found = [
-            least("optimal/infeasible", has_free_column_in_an_equation),
+            least("optimal/infeasible", has_free_column_in_a_row),
             least("optimal/infeasible", has_range_on_a_fixed_column_alone),
             least("unbounded/infeasible", has_range_of_three_entries),
         ];
-        let by_reasoning = ["(1, 1, 3, 1, 1)", "(1, 1, 4, 1, 2)", "(1, 3, 6, 1, 5)"];
+        let by_reasoning = ["(1, 1, 2, 1, 1)", "(1, 1, 5, 1, 3)", "(1, 3, 6, 1, 5)"];
         assert_eq!(found, by_reasoning.map(|size| Some(size.to_owned())), "seed {seed}");
     }
 }

@@ -32,6 +32,10 @@ def settings(options: Options) -> Options:
     """A value is a number, or the name of a constant such as GLP_DUAL."""
     words = {True: "GLP_ON", False: "GLP_OFF"}
     given = {"msg_lev": "GLP_MSG_OFF", "presolve": True} | options
+    if not all(
+        isinstance(value, int | float) or str(value).isidentifier() for value in given.values()
+    ):
+        raise ValueError("an option of GLPK is a number, on, off, or the name of a constant")
     return {name: words[value] if type(value) is bool else value for name, value in given.items()}
 
 

@@ -12,7 +12,7 @@ import sys
 PACKAGE = "scolnik_adapters"
 
 
-class Carried(importlib.abc.MetaPathFinder, importlib.abc.SourceLoader):
+class Carried(importlib.abc.MetaPathFinder, importlib.abc.SourceLoader):  # type: ignore[misc]
     def __init__(self, sources: dict[str, str]) -> None:
         self.sources = {f"{PACKAGE}/{name}.py": source for name, source in sources.items()}
 

@@ -7,7 +7,7 @@ import sys
 import traceback
 from collections.abc import Callable, Mapping
 from decimal import Decimal
-from typing import TextIO
+from typing import Any, TextIO
 
 from .model import Model, Reply, read
 
@@ -61,14 +61,15 @@ def encode(reply: object) -> str:
 def plain(value: object) -> object:
     """What JSON can hold of `value`. A fraction becomes a string, which is read exactly."""
     if hasattr(value, "tolist"):
-        as_python = value.tolist()
-        return float(as_python) if type(as_python) is type(value) else as_python
+        as_python: Any = value.tolist()
+        # A long double stays one.
+        return float(as_python) if hasattr(as_python, "tolist") else as_python
     if isinstance(value, numbers.Integral):
         return int(value)
     if isinstance(value, numbers.Rational):
         return f"{value.numerator}/{value.denominator}"
     if isinstance(value, Decimal) or hasattr(value, "__float__"):
-        return float(value)  # type: ignore[arg-type]
+        return float(value)
     if hasattr(value, "__iter__") and not isinstance(value, bytes):
         return list(value)
     return str(value)

@@ -16,6 +16,8 @@ def write(entry: dict[str, Any], model_line: str) -> str:
     """`model_line` is the entry's model as a record, with its numbers as they were written."""
     solver = entry["algorithm"]["solver"]
     adapter, options = registry.find(solver["name"], solver["options"])
+    if not all(name.isidentifier() for name in options):
+        raise ValueError(f"an option of {entry['id']} has no plain name")
     model = read(model_line, adapter.EXACT)
     script = adapter.write(model, options)
     status = entry["certificate"]["status"]
@@ -31,7 +33,8 @@ def write(entry: dict[str, Any], model_line: str) -> str:
     if not any("inf" in line for line in script.call):
         imports = [line for line in imports if line != "from math import inf"]
     title = f"{solver['package']} {solver['version']}: {entry['signature']}"
-    heading = [f"# {json.dumps(title)[1:-1]}", "# This exits with 0 once the fault is mended."]
+    # In the first two lines, a comment could name an encoding.
+    heading = ["# This exits with 0 once the fault is mended.", "#", f"# {json.dumps(title)[1:-1]}"]
     parts = [heading, imports, guards, script.call, checks]
     return "\n\n".join("\n".join(part) for part in parts if part) + "\n"
 
@@ -56,8 +59,8 @@ def point_checks(entry: dict[str, Any], model: Model, script: Script, t: float) 
 
     def slack(limit: Number, coefficients: list[Number]) -> float:
         """The tolerance, at the point that the solver gave."""
-        size = sum(abs(a * value) for a, value in zip(coefficients, x, strict=False))
-        return t * float(max(1, abs(limit), size))
+        size = sum(abs(float(a * value)) for a, value in zip(coefficients, x, strict=False))
+        return t * max(1, abs(float(limit)), size)
 
     def within(text: str, lower: Limit, upper: Limit, row: list[Number], why: str) -> None:
         def widened(limit: Number, sign: str) -> str:

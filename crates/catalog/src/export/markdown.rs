@@ -69,13 +69,13 @@ fn table(head: &str, rows: impl Iterator<Item = String>) -> String {
 }
 
 /// A code block whose fence is longer than any run of backticks in it.
-fn fenced(language: &str, code: &str) -> String {
+pub fn fenced(language: &str, code: &str) -> String {
     let fence = "`".repeat(code.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
     format!("{fence}{language}\n{code}\n{fence}")
 }
 
 /// `text` on one line, with nothing that Markdown or HTML would act on.
-fn escaped(text: &str) -> String {
+pub fn escaped(text: &str) -> String {
     let escape = |c: char| match c {
         '<' => "&lt;".to_owned(),
         '>' => "&gt;".to_owned(),

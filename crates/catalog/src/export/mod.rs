@@ -5,6 +5,7 @@ mod html;
 mod latex;
 mod markdown;
 mod proof;
+mod report;
 pub mod words;
 
 use std::fs;
@@ -17,6 +18,7 @@ use scolnik_lp::Model;
 
 use crate::files::{CHECKPOINT, FILES, write_atomically};
 use crate::{Entry, Error, State};
+pub use report::export_reports;
 
 /// A format that catalogs are exported in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,9 +98,18 @@ pub fn export_instances<P: Searchable>(
             .map(|()| Vec::new())
             .map_err(Error::io(Path::new("standard output"), "write to it"));
     }
-    files.iter().try_for_each(|(path, text)| check_target(path, text, replace))?;
     let directory =
         if matches!(format, Format::Mps | Format::Lp) { Some(out) } else { out.parent() };
+    write_files(files, directory, replace)
+}
+
+/// Writes each text to its path in `directory`, unless one of them may not be written.
+fn write_files(
+    files: Vec<(PathBuf, String)>,
+    directory: Option<&Path>,
+    replace: bool,
+) -> Result<Vec<PathBuf>, Error> {
+    files.iter().try_for_each(|(path, text)| check_target(path, text, replace))?;
     directory.map_or(Ok(()), |directory| {
         fs::create_dir_all(directory).map_err(Error::io(directory, "create the directory"))
     })?;

@@ -111,11 +111,12 @@ pub fn commands<P: Searchable>(entry: &Entry<P>) -> Vec<String> {
     let record = serde_json::json!(entry.problem).to_string().replace('\'', "\\u0027");
     // Some shells' echo acts on a backslash.
     let print = if record.contains('\\') { "printf '%s\\n'" } else { "echo" };
-    let mut commands = vec![match &entry.algorithm.solver {
-        // No command reaches a user's function, but the exact answer needs none.
-        Some(solver) if solver.package.is_none() => format!("{print} '{record}' | scolnik solve -"),
-        _ => format!("{print} '{record}' | scolnik explain -{}", judging_flags(entry)),
-    }];
+    let command = if entry.algorithm.is_function() {
+        "solve -".to_owned()
+    } else {
+        format!("explain -{}", judging_flags(entry))
+    };
+    let mut commands = vec![format!("{print} '{record}' | scolnik {command}")];
     let origin = &entry.origin;
     if let (Some(family), Some(seed)) = (origin.family, origin.seed) {
         let (m, n) = origin.up_to.unwrap_or(origin.problem.shape());

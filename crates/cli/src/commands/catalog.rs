@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
+use crate::adapters;
 use anyhow::ensure;
 use clap::Args;
-use scolnik_catalog::{Catalog, Entry, Format, export_instances};
+use scolnik_catalog::{Catalog, Entry, Format, export_instances, export_reports};
 use scolnik_driver::{Searchable, Verdict};
 use scolnik_lp::Model;
 
@@ -27,18 +28,19 @@ pub struct ExportFlags {
     /// A campaign's directory, a file of entries, or the records of `check` or `shrink`
     #[arg(value_name = "DIR|FILE")]
     path: PathBuf,
-    /// The format; mps and lp write a file for each entry
+    /// The format; mps, lp and reproducer (a bug report) write files for each entry
     #[arg(long, ignore_case = true, value_parser = one_of([
-        ("json", Format::Json),
-        ("csv", Format::Csv),
-        ("markdown", Format::Markdown),
-        ("mps", Format::Mps),
-        ("lp", Format::Lp),
-        ("latex", Format::Latex),
-        ("html", Format::Html),
+        ("json", Target::Plain(Format::Json)),
+        ("csv", Target::Plain(Format::Csv)),
+        ("markdown", Target::Plain(Format::Markdown)),
+        ("mps", Target::Plain(Format::Mps)),
+        ("lp", Target::Plain(Format::Lp)),
+        ("latex", Target::Plain(Format::Latex)),
+        ("html", Target::Plain(Format::Html)),
+        ("reproducer", Target::Reproducer),
     ]))]
-    format: Format,
-    /// The file to write, or the directory for mps and lp; - is standard output
+    format: Target,
+    /// The file to write, or the directory for those; - is standard output
     #[arg(long, value_name = "PATH")]
     out: PathBuf,
     /// Only entries with one of these verdicts
@@ -53,6 +55,26 @@ pub struct ExportFlags {
     /// Replace files that exist
     #[arg(long)]
     force: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Target {
+    Plain(Format),
+    Reproducer,
+}
+
+/// The script of each entry that is about a solver with an adapter.
+fn scripts<P: Searchable>(entries: &[Entry<P>]) -> anyhow::Result<Vec<Option<String>>> {
+    let has_adapter =
+        |entry: &Entry<P>| entry.algorithm.solver.is_some() && !entry.algorithm.is_function();
+    let records: Vec<_> = entries
+        .iter()
+        .filter(|entry| has_adapter(entry))
+        .map(|entry| serde_json::json!(entry))
+        .collect();
+    let scripts = if records.is_empty() { Vec::new() } else { adapters::reproducers(&records)? };
+    let mut scripts = scripts.into_iter();
+    Ok(entries.iter().map(|entry| has_adapter(entry).then(|| scripts.next()).flatten()).collect())
 }
 
 /// Names each entry that does not hold, and returns whether there is one.
@@ -113,8 +135,14 @@ fn export_entries<P: Searchable>(
             && if kind.generic { !flags.non_generic } else { !flags.generic }
     });
     let campaign = catalog.campaign_in_form()?;
-    let files =
-        export_instances(&entries, campaign.as_ref(), flags.format, &flags.out, flags.force)?;
+    let (out, force) = (&flags.out, flags.force);
+    let files = match flags.format {
+        Target::Plain(format) => export_instances(&entries, campaign.as_ref(), format, out, force)?,
+        Target::Reproducer => {
+            ensure!(out.as_os_str() != "-", "--out: reproducers need a directory");
+            export_reports(&entries, scripts(&entries)?, out, force)?
+        }
+    };
     if !files.is_empty() || entries.is_empty() {
         tell!("Wrote {} entries to {}.", entries.len(), flags.out.display());
     }

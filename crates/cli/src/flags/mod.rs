@@ -77,6 +77,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   scolnik export campaigns/night --format html --out catalog.html
+  scolnik export campaigns/scipy --format reproducer --out reports
   scolnik export campaigns/night --format latex --verdict theorem-4 --generic --out examples.tex")]
     Export(catalog::ExportFlags),
     /// List the built-in algorithms

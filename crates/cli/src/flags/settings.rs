@@ -48,8 +48,8 @@ pub struct Draw {
     /// The seed [default: 0]
     #[arg(long, value_name = "S", value_parser = whole)]
     seed: Option<u64>,
-    /// Problems of each population [default: 1e6; 1e4 for a program; no limit with --time or
-    /// --until]
+    /// Problems of each population [default: 1e6; 1e4 for a program or in general form; what suits
+    /// its speed for a --solver; no limit with --time or --until]
     #[arg(long, value_name = "N", value_parser = count)]
     pub count: Option<u64>,
 }

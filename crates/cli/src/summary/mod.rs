@@ -154,7 +154,11 @@ impl<P: Searchable> Summary<'_, P> {
         say!(
             "{}, against {}{shard}",
             capitalised(&campaign.source.to_string()),
-            quoted(&algorithm.name)
+            if algorithm.solver.is_some() {
+                algorithm.name.clone()
+            } else {
+                quoted(&algorithm.name)
+            }
         )?;
         let range = match (self.is_census(), self.state.is_whole_census()) {
             (true, true) => "the whole box".to_owned(),
@@ -238,6 +242,9 @@ impl<P: Searchable> Summary<'_, P> {
                     "  scolnik verify {out}\n  scolnik export {out} --format html --out {}",
                     path("catalog.html")
                 )?;
+                if entry.algorithm.black_box {
+                    say!("  scolnik export {out} --format reproducer --out {}", path("reports"))?;
+                }
                 say!("  tail -n 1 {catalog} | scolnik explain -{}", judging_flags(entry))
             }
             None => say!("  try a larger --count, another --family, or another shape"),

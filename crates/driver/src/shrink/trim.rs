@@ -176,7 +176,7 @@ fn columns(best: &Solved) -> usize {
 }
 
 /// Those that keep the truth come first.
-const CUTS: [Cut; 7] = [
+const CUTS: [Cut; 8] = [
     Cut { name: "drop_costs", items: |_| 1, propose: drop_costs },
     Cut {
         name: "drop_inactive_rows",
@@ -186,6 +186,7 @@ const CUTS: [Cut; 7] = [
     Cut { name: "fix_columns", items: columns, propose: fix_columns },
     Cut { name: "drop_rows", items: rows, propose: drop_rows },
     Cut { name: "drop_columns", items: columns, propose: drop_columns },
+    Cut { name: "zero_limits", items: rows, propose: zero_limits },
     Cut { name: "round_rows", items: rows, propose: round_rows },
     Cut { name: "drop_entries", items: |best| best.model.nonzeros(), propose: drop_entries },
 ];
@@ -225,6 +226,14 @@ fn fix_columns(best: &Solved, run: Range<usize>) -> Candidate {
 /// As if they were zero.
 fn drop_columns(best: &Solved, run: Range<usize>) -> Candidate {
     best.whole().without_columns(run)
+}
+
+fn zero_limits(best: &Solved, run: Range<usize>) -> Candidate {
+    let mut candidate = best.whole();
+    for row in &mut candidate.model.rows[run] {
+        row.limits = row.limits.map(|_| Rational::ZERO);
+    }
+    candidate
 }
 
 /// To one digit.

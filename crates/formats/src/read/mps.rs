@@ -44,6 +44,7 @@ struct Reader {
     /// The sense by OBJSENSE, and that by a comment.
     sense: Option<Sense>,
     commented_sense: Option<Sense>,
+    was_a_maximum: bool,
     targets: HashMap<String, Target>,
     /// The relation, right-hand side and range of each row.
     sides: Vec<(Relation, Extended, Option<Extended>)>,
@@ -155,9 +156,7 @@ impl Reader {
         if let Some(word) = comment.strip_prefix("sense:") {
             self.commented_sense = Sense::from_word(word);
         }
-        if comment.contains("origsense='max'") {
-            self.draft.note("lp_solve wrote this maximum as the minimum of its negative, and it is read as written");
-        }
+        self.was_a_maximum |= comment.contains("origsense='max'");
     }
 
     /// Takes the line if it opens a section.
@@ -380,6 +379,9 @@ impl Reader {
             self.draft.note(
                 "the objective is maximised, as the comment *SENSE says; most solvers pass over it",
             );
+        }
+        if self.sense.is_none() && self.was_a_maximum {
+            self.draft.note("lp_solve negated the costs of this maximum, and they are minimised as written; its -wfmps keeps the sense");
         }
         self.draft.model.sense = self.sense.or(self.commented_sense).unwrap_or_default();
         for (row, (relation, side, range)) in self.draft.model.rows.iter_mut().zip(self.sides) {

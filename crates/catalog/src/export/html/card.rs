@@ -1,22 +1,24 @@
 //! One entry of the page.
 
 use maud::{Markup, html};
-use scolnik_driver::{Explanation, Searchable, Verdict};
+use scolnik_driver::{Explanation, Searchable};
 use scolnik_exact::{Abs, is_negative};
-use scolnik_lp::{InForm, Problem, Rational};
+use scolnik_lp::{InForm, Model, Problem, Rational, Sense};
 use scolnik_solver::Fate;
 
 use super::picture::picture;
+use super::region::region;
 use crate::export::Explained;
 use crate::export::words::{self, Piece};
 
-pub fn card<P: Searchable>((entry, explanation): &Explained<P>, order: usize) -> Markup {
+pub fn card<P: Searchable>(
+    (entry, explanation): &Explained<P>,
+    class: usize,
+    order: usize,
+) -> Markup {
     let (id, kind) = (words::id(entry), entry.judgement.kind());
     let (m, n) = entry.problem.shape();
     let size = entry.problem.size().map(|size| size.to_string().replace(['(', ',', ')'], ""));
-    // The failures inside the special case come first.
-    let class =
-        if kind.verdict == Verdict::NoFacet { Verdict::ALL.len() } else { kind.verdict as usize };
     let vectors = words::vectors(&entry.certificate);
     let claim = words::claim(&entry.certificate, &entry.problem);
     html! {
@@ -33,7 +35,7 @@ pub fn card<P: Searchable>((entry, explanation): &Explained<P>, order: usize) ->
                     div .scroll {
                         @match entry.problem.in_form() {
                             InForm::Standard(standard) => (problem(standard)),
-                            InForm::General(model) => pre .model { (model) },
+                            InForm::General(general) => (model(general)),
                         }
                     }
                     // A black box's cause may quote its own words.
@@ -42,8 +44,11 @@ pub fn card<P: Searchable>((entry, explanation): &Explained<P>, order: usize) ->
                         @else { (typeset(&explanation.cause)) }
                     }
                 }
-                @if let InForm::Standard(problem) = entry.problem.in_form() {
-                    (picture(problem, &entry.judgement))
+                @match entry.problem.in_form() {
+                    InForm::Standard(problem) => (picture(problem, &entry.judgement)),
+                    InForm::General(model) => {
+                        (region(model, &entry.certificate, entry.judgement.answer.as_ref()))
+                    }
                 }
             }
             @if !explanation.steps.is_empty() {
@@ -128,6 +133,31 @@ fn problem(problem: &Problem) -> Markup {
                 }
             }
             tr { th {} td colspan=(2 * n) { i { "x" } } td { "≥" } td { "0" } }
+        }
+    }
+}
+
+fn model(model: &Model) -> Markup {
+    let rows = (0..model.rows.len()).map(|i| match &model.rows[i].name {
+        Some(name) => format!("{name}: {}", model.row_text(i)),
+        None => model.row_text(i),
+    });
+    let formula = |text: &str| {
+        // An author's names are left as they are.
+        if model.has_names() {
+            return html! { (text) };
+        }
+        typeset(&text.replace("<=", "≤").replace(">=", "≥").replace("-x", "−x").replace("- ", "− "))
+    };
+    html! {
+        table .problem .model {
+            tr {
+                th { (if model.sense == Sense::Max { "maximise" } else { "minimise" }) }
+                td { (formula(&model.objective_text())) }
+            }
+            @for (i, text) in rows.chain(model.bound_texts()).enumerate() {
+                tr { th { @if i == 0 { "subject to" } } td { (formula(&text)) } }
+            }
         }
     }
 }

@@ -2,16 +2,18 @@
 
 mod card;
 mod picture;
+mod region;
 mod space;
 mod summary;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::Explained;
+use super::words::grouped;
 use crate::State;
-use scolnik_driver::Searchable;
+use scolnik_driver::{Searchable, Verdict};
 
 pub fn write<P: Searchable>(entries: &[Explained<P>], campaign: Option<&State<P>>) -> String {
     let subject = campaign
@@ -50,10 +52,7 @@ pub fn write<P: Searchable>(entries: &[Explained<P>], campaign: Option<&State<P>
                     section {
                         h2 { "Entries" }
                         (controls(entries))
-                        div #entries {
-                            @for (order, entry)
-                            in entries.iter().enumerate() { (card::card(entry, order)) }
-                        }
+                        div #entries { (cards(entries, campaign)) }
                     }
                 }
                 footer {
@@ -68,6 +67,31 @@ pub fn write<P: Searchable>(entries: &[Explained<P>], campaign: Option<&State<P>
         }
     };
     page.into_string() + "\n"
+}
+
+/// The entries of a black box stand under a heading for each signature.
+fn cards<P: Searchable>(entries: &[Explained<P>], campaign: Option<&State<P>>) -> Markup {
+    let mut groups: BTreeMap<(Verdict, Option<&str>), Vec<usize>> = BTreeMap::new();
+    for (order, (entry, _)) in entries.iter().enumerate() {
+        let key = (entry.judgement.verdict, entry.judgement.signature.as_deref());
+        groups.entry(key).or_default().push(order);
+    }
+    let mut groups = Vec::from_iter(groups);
+    // The failures inside the special case come first.
+    groups.sort_by_key(|((verdict, _), _)| *verdict == Verdict::NoFacet);
+    let rate = |signature: &str| {
+        let tally = &campaign?.progress.tally;
+        let count = tally.signatures.get(signature)?.count;
+        Some(format!("{} of {}", grouped(count.into()), grouped(tally.total().judged())))
+    };
+    html! {
+        @for (class, ((_, signature), orders)) in groups.into_iter().enumerate() {
+            @if let Some(signature) = signature {
+                h2 .group data-class=(class) { (signature) " " small { (rate(signature).unwrap_or_default()) } }
+            }
+            @for order in orders { (card::card(&entries[order], class, order)) }
+        }
+    }
 }
 
 fn rules() -> Markup {

@@ -1,7 +1,8 @@
 // Filters and sorts the entries. Without this script the page still shows them all.
 const controls = document.getElementById("controls");
 const list = document.getElementById("entries");
-const cards = [...list.children];
+const cards = [...list.querySelectorAll("article")];
+const headings = [...list.querySelectorAll(".group")];
 
 /** @param {HTMLElement} card @returns {number[]} */
 function sortKey(card) {
@@ -29,6 +30,11 @@ function update() {
     });
   }
   list.append(...cards.sort(compare));
+  for (const heading of headings) {
+    const first = cards.find((card) => !card.hidden && card.dataset.class === heading.dataset.class);
+    heading.hidden = !first || controls.elements.sort.value !== "class";
+    first?.before(heading);
+  }
   const shown = cards.filter((card) => !card.hidden).length;
   document.getElementById("shown").textContent = `${shown} of ${cards.length} entries`;
 }

@@ -34,7 +34,7 @@ pub enum Token<'a> {
 }
 
 pub const LP_SOLVE: &str = "this is in lp_solve's format, and only CPLEX LP is read. Convert it with: \
-                            lp_solve -S3 -parse FILE.lp -wfmps FILE.mps";
+                            lp_solve FILE.lp -wfmps FILE.mps";
 
 pub const KEYWORDS: [(Section, &[&str]); 9] = [
     (Section::Minimise, &["minimize", "minimise", "minimum", "min"]),

@@ -1,0 +1,93 @@
+//! A bug report for a solver's maintainer, with the files that reproduce the failure.
+
+use std::path::{Path, PathBuf};
+
+use scolnik_driver::Searchable;
+use scolnik_formats::{WriteOptions, write_lp};
+
+use super::markdown::{escaped, fenced};
+use super::{words, write_files};
+use crate::{Entry, Error};
+
+/// Writes a report for each of `entries` into the directory `out`, and returns the files written.
+///
+/// Beside it goes the entry's script from `scripts`, if it has one, and otherwise its model.
+#[doc(hidden)]
+pub fn export_reports<P: Searchable>(
+    entries: &[Entry<P>],
+    scripts: Vec<Option<String>>,
+    out: &Path,
+    replace: bool,
+) -> Result<Vec<PathBuf>, Error> {
+    let mut files = Vec::new();
+    for (entry, script) in entries.iter().zip(scripts) {
+        let stem = format!("{}-{}", entry.judgement.verdict, words::id(entry));
+        let (name, text, how) = match script {
+            Some(script) => by_script(&stem, script),
+            None => by_model(&stem, entry),
+        };
+        files.push((out.join(format!("{stem}.md")), report(entry, &how)?));
+        files.push((out.join(name), text));
+    }
+    write_files(files, Some(out), replace)
+}
+
+/// A file's name and text, and the paragraph that says how to use it.
+type Reproducer = (String, String, String);
+
+fn by_script(stem: &str, script: String) -> Reproducer {
+    let name = format!("{stem}.py");
+    let how = format!(
+        "This script, `{name}`, exits with an error for as long as the fault is there.\n\n{}",
+        fenced("python", script.trim_end())
+    );
+    (name, script, how)
+}
+
+fn by_model<P: Searchable>(stem: &str, entry: &Entry<P>) -> Reproducer {
+    let (name, text) = match write_lp(&entry.problem.to_model(), &WriteOptions::default()) {
+        Ok(text) => (format!("{stem}.lp"), text),
+        Err(_) => (format!("{stem}.json"), format!("{}\n", serde_json::json!(entry.problem))),
+    };
+    let command = if entry.algorithm.is_function() {
+        let form = P::FORM;
+        fenced("python", &format!("print(scolnik.check({name:?}, solver, form=\"{form}\"))"))
+    } else {
+        let flags = words::judging_flags(entry);
+        fenced("sh", &format!("scolnik check {name} --fail-on-counterexample{flags}"))
+    };
+    let how = format!("The model is in `{name}`.\n\n{command}");
+    (name, text, how)
+}
+
+fn report<P: Searchable>(entry: &Entry<P>, how: &str) -> Result<String, Error> {
+    let (m, n) = entry.problem.shape();
+    let solver = escaped(&entry.algorithm.name);
+    // A traceback reads best as it was printed, so it is taken out of the sentence.
+    let mut bare = entry.clone();
+    let detail = bare.judgement.remarks.detail.take();
+    let cause = bare.explain()?.cause.replacen("The algorithm", "The solver", 1);
+    let mut blocks = vec![
+        format!(
+            "# {solver}: {} on a model of {} and {}",
+            escaped(words::heading(entry)),
+            words::counted(m, "row"),
+            words::counted(n, "column")
+        ),
+        format!("Solver: {solver}."),
+        "## The model".to_owned(),
+        fenced("text", &entry.problem.to_string()),
+        "## What was answered, and what is right".to_owned(),
+        escaped(&cause),
+    ];
+    blocks.extend(detail.map(|detail| fenced("text", &detail)));
+    let vectors = words::certificate_text(&entry.certificate);
+    let claim = words::claim(&entry.certificate, &entry.problem);
+    blocks.extend([
+        "## A check by hand".to_owned(),
+        fenced("text", &format!("Take {vectors}.\nThen {claim}")),
+        "## To reproduce".to_owned(),
+        how.to_owned(),
+    ]);
+    Ok(blocks.join("\n\n") + "\n")
+}
