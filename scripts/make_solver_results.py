@@ -128,7 +128,7 @@ def reproduce(entry: Record) -> str:
     is_as_stored = entry["verdict"] in ("crashed", "timed-out") or "AssertionError" in ran.stderr
     if ran.returncode == 0 or not is_as_stored:
         sys.exit(f"{folder / name} does not show its fault:\n{ran.stderr}")
-    return (folder / name).relative_to(RESULTS).as_posix()
+    return f"{REPRODUCERS.name}/{folder.name}/{name}"
 
 
 def section(trial: Trial, entry: Record, count: int) -> str:

@@ -27,6 +27,7 @@ Allowance = Callable[[Fraction, Vector, Vector], Fraction]
 
 WITH_CAUSES = ("scolnik", "lowest-index", "unit-rows", "invariant-norm")
 WITHOUT_CAUSES = ("no-rule-b", "late-rule-b", "backtracking")
+PIVOT_RULES = ("dantzig", "dantzig-largest-pivot", "steepest-edge", "greatest-improvement")
 
 
 def require(holds: bool, claim: str) -> None:
@@ -60,9 +61,9 @@ class Model:
         self.sense, self.constant = entry.get("sense", "min"), Fraction(entry.get("constant", 0))
         self.sign = {"min": 1, "max": -1}[self.sense]
         self.a, self.c = [vector(row) for row in entry["a"]], vector(entry["c"])
-        n, b = len(self.c), entry.get("b", [])
+        n, b = len(self.c), list(entry.get("b", []))
         self.bounds = limits(entry.get("lower", [0] * n), entry.get("upper", [None] * n))
-        self.limits = limits(entry.get("row_lower", b), entry.get("row_upper", b))
+        self.limits = limits(*(entry.get(key, b) for key in ("row_lower", "row_upper")))
 
     def id(self) -> str:
         def text(limits: Limits) -> str:
@@ -219,11 +220,21 @@ def gram(left: Sequence[Vector], right: Sequence[Vector]) -> list[list[int]]:
     return [[int(p * scale) for p in row] for row in products]
 
 
+def is_positive_definite(q: list[Vector]) -> bool:
+    is_symmetric = q == [list(column) for column in zip(*q, strict=True)]
+    while q and q[0][0] > 0:
+        top = q[0]
+        q = [[x - row[0] / top[0] * y for x, y in zip(row, top, strict=True)][1:] for row in q[1:]]
+    return is_symmetric and not q
+
+
 class Problem:
     """Minimise c.x subject to Ax = b, x >= 0. Column n is b."""
 
     def __init__(self, entry: Entry) -> None:
-        self.name = entry["algorithm"]["name"]
+        self.name = entry.get("algorithm", {"name": "scolnik"})["name"]
+        self.q = [vector(row) for row in entry.get("q") or []]
+        require(not self.q or is_positive_definite(self.q), "q is symmetric positive definite")
         self.a = [vector(row) for row in entry["a"]]
         self.b, self.c = vector(entry["b"]), vector(entry["c"])
         self.m, self.n = len(self.a), len(self.c)
@@ -235,6 +246,8 @@ class Problem:
 
     def weigh(self, v: Vector) -> Vector:
         """Q v, for the norm in which the algorithm takes least squares."""
+        if self.q:
+            return [dot(row, v) for row in self.q]
         if self.name == "unit-rows":
             return [x / dot(row, row) for x, row in zip(v, self.a, strict=True)]
         if self.name == "invariant-norm":
@@ -313,6 +326,56 @@ def classify(p: Problem, optimal: list[Columns], found: list[Columns]) -> str:
     return "theorem-4" if any(p.has_chain(s, rule_b=False) for s in facets) else "ordering"
 
 
+def next_basis(p: Problem, s: Columns) -> Columns | None:
+    """Where the pivot rule goes from the feasible basis s, unless it stops there."""
+    x = p.fit(s, p.n) or []
+
+    def blocking(j: int) -> list[tuple[Fraction, Fraction, int]]:
+        """The rows of the ratio test, each with the key by which the least one leaves."""
+        prefers_large = p.name == "dantzig-largest-pivot"
+        rows = zip(x, p.fit(s, j) or [], s, strict=True)
+        return [(value / t, -t * prefers_large, k) for value, t, k in rows if t > 0]
+
+    def merit(j: int) -> Fraction | float:
+        gain = p.cost(s, j) - p.c[j]
+        if p.name == "steepest-edge":
+            return gain**2 / (1 + sum(t * t for t in p.fit(s, j) or []))
+        if p.name == "greatest-improvement":
+            return gain * min(blocking(j))[0] if blocking(j) else math.inf
+        return gain
+
+    entering = max((j for j in range(p.n) if p.c[j] < p.cost(s, j)), key=merit, default=None)
+    if entering is None or not blocking(entering):
+        return None
+    return tuple(sorted({*s, entering} - {min(blocking(entering))[2]}))
+
+
+def follow_rule(p: Problem, stored: list[list[int]]) -> Entry:
+    cycle = [tuple(j - 1 for j in basis) for basis in stored]
+    steps = {s: next_basis(p, s) for s in combinations(range(p.n), p.m) if p.passes_a(s)}
+    require([steps[s] for s in cycle] == [*cycle[1:], cycle[0]], "the rule goes round the cycle")
+    score = 0
+    for start in steps:
+        path = [start]
+        while (following := steps[path[-1]]) is not None and following not in path:
+            path.append(following)
+        score = max(score, len(path))
+    return {"verdict": "cycling", "score": score}
+
+
+def check_rescue(record: Entry) -> None:
+    """A record of `scolnik rescue`. Impossibility is by Theorem A of docs/norms.md."""
+    p = Problem(record)
+    optimal = [s for s in combinations(range(p.n), p.m) if p.is_optimal(s)]
+    if record["q"] is not None:
+        require(bool(set(p.run([()])[0]) & set(optimal)), "the algorithm solves it under q")
+    if record["impossible"]:
+        require(p.m > 1 and bool(optimal), "there are two rows or more, and an optimum")
+        for s in optimal:
+            rows = zip(*(p.fit(s, j) or [] for j in range(p.n + 1)), strict=True)
+            require(all(min(row[:-1]) < 0 < row[-1] for row in rows), "no chain can end")
+
+
 def point_of(p: Problem, answer: Entry) -> Vector:
     basis = tuple(j - 1 for j in answer.get("basis", []))
     if len(basis) == p.m and max(basis) < p.n and (values := p.fit(basis, p.n)):
@@ -327,7 +390,8 @@ def judge_problem(entry: Entry) -> Entry:
 
     truth: Entry = dict.fromkeys(["optimum", "optimal_bases", "generic", "found", "tie", "ending"])
     lines = [*([*row, b] for row, b in zip(p.a, p.b, strict=True)), p.c]
-    truth["id"] = short_hash(";".join(",".join(map(str, line)) for line in lines))
+    if not entry["origin"].get("given"):  # Any other is stored in canonical form.
+        truth["id"] = short_hash(";".join(",".join(map(str, line)) for line in lines))
     optimal: list[Columns] = []
     tie = False
     if optimum is not None:
@@ -335,6 +399,8 @@ def judge_problem(entry: Entry) -> Entry:
         truth.update(optimum=str(optimum), optimal_bases=[[j + 1 for j in s] for s in optimal])
     if entry["algorithm"]["black_box"]:
         truth.update(judge_answer(model, entry, point_of(p, entry["answer"]), optimum))
+    elif p.name in PIVOT_RULES:
+        truth.update(follow_rule(p, entry["cycle"]))
     else:
         require(p.name in WITH_CAUSES + WITHOUT_CAUSES, "the algorithm is known")
         require(bool(optimal), "there is an optimum")
@@ -354,6 +420,8 @@ def judge_problem(entry: Entry) -> Entry:
 
 def check_entry(entry: Entry) -> None:
     require(entry["format_version"] in (1, 2), "it is in a format that this script knows")
+    if "impossible" in entry:
+        return check_rescue(entry)
     truth = judge_model(entry) if entry.get("form") == "general" else judge_problem(entry)
     for key, value in truth.items():
         require(entry.get(key) == value, f"{key} is {entry.get(key)!r}; it is {value!r}")

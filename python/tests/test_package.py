@@ -155,7 +155,7 @@ def test_mistakes_are_errors_and_never_verdicts():
         (lambda: scolnik.search("scypi"), "the solvers are"),
         (lambda: scolnik.search("highspy", options={"no_such": 1}), "refuses these options"),
         (lambda: scolnik.search("highspy", cuont=3), "--cuont"),
-        (lambda: scolnik.solve({"c": [1], "a": [[1, 2]]}), "row 1 has 2 entries"),
+        (lambda: scolnik.solve({"c": [1], "a": [[1, 2]], "row_lower": [0]}), "row 1 has 2 entries"),
         (lambda: scolnik.shrink(RANGE, "highspy"), "nothing to shrink"),
     ]:
         with pytest.raises(scolnik.ScolnikError, match=message):

@@ -10,7 +10,7 @@ use serde_json::Value;
 
 use crate::files::{CATALOG, CHECKPOINT};
 use crate::state::{check_format, stored_form};
-use crate::{Entry, Error, Rejection, State};
+use crate::{Entry, Error, Rejection, RescueClaim, State};
 
 /// The entries of a catalog, each of them verified.
 #[derive(Clone, Debug)]
@@ -22,6 +22,8 @@ pub struct Catalog {
     pub entries: Vec<Entry>,
     /// Those in general form that hold.
     pub models: Vec<Entry<Model>>,
+    /// The number of records of `rescue` that hold.
+    pub rescues: usize,
     /// The line of each entry that does not, and why.
     pub rejected: Vec<(usize, Rejection)>,
 }
@@ -50,6 +52,7 @@ impl Catalog {
             path: file.clone(),
             entries: Vec::new(),
             models: Vec::new(),
+            rescues: 0,
             rejected: Vec::new(),
         };
         let mut has_records = false;
@@ -61,7 +64,9 @@ impl Catalog {
                 check_format(record["format_version"].as_u64(), "a catalog entry")
                     .map_err(|why| Error::at(&file, line, why))?;
             }
-            let verified = if record["form"] == "general" {
+            let verified = if record["impossible"].is_boolean() {
+                verify_rescue(&record).map(|()| catalog.rescues += 1)
+            } else if record["form"] == "general" {
                 verified(&record, is_record).map(|entry| catalog.models.extend(entry))
             } else {
                 verified(&record, is_record).map(|entry| catalog.entries.extend(entry))
@@ -79,7 +84,7 @@ impl Catalog {
 
     /// The number of entries that hold, in both forms.
     pub fn verified(&self) -> usize {
-        self.entries.len() + self.models.len()
+        self.entries.len() + self.models.len() + self.rescues
     }
 
     /// The campaign whose directory holds this catalog, if it is in one of standard form.
@@ -103,6 +108,10 @@ impl Catalog {
         Ok(self.campaign()?.is_some_and(|state| !state.has_entries())
             || self.campaign_in_form::<Model>()?.is_some_and(|state| !state.has_entries()))
     }
+}
+
+fn verify_rescue(record: &Value) -> Result<(), Rejection> {
+    parse::<RescueClaim>(record)?.verify(&parse(record)?)
 }
 
 fn verified<P: Searchable>(record: &Value, is_record: bool) -> Result<Option<Entry<P>>, Rejection> {

@@ -4,8 +4,8 @@ use scolnik_driver::{Explanation, Judge, Judgement, Keep, Searchable, Shrunk};
 use scolnik_exact::json;
 use scolnik_ground_truth::internal::steepest_ray;
 use scolnik_ground_truth::{Audit, Certificate, ExternalSolver};
-use scolnik_lp::{Form, Problem, Rational, Symmetries};
-use scolnik_solver::{Algorithm, AlgorithmError, Answer, Release, Scolnik, built_in};
+use scolnik_lp::{Form, Norm, Problem, Rational, Symmetries};
+use scolnik_solver::{Algorithm, AlgorithmError, Answer, Release, Scolnik, Workings, built_in};
 use serde::{Deserialize, Serialize};
 
 use crate::replay::Replay;
@@ -25,6 +25,9 @@ pub struct Entry<P = Problem> {
     /// The problem, or the model.
     #[serde(flatten)]
     pub problem: P,
+    /// The norm in which Scolnik's algorithm takes least squares, if it is not its own.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub q: Option<Norm>,
     /// The verdict, the optimum, and the algorithm's result.
     #[serde(flatten)]
     pub judgement: Judgement,
@@ -54,7 +57,7 @@ scolnik_lp::deserialize_in_standard_form!(Entry);
 pub struct Subject {
     /// Its name, or its command line. A stored command is never run.
     pub name: String,
-    /// Whether it is known only by its answers. If not, it is Scolnik's algorithm or a repair.
+    /// Whether it is known only by its answers. If not, it is Scolnik's algorithm, a repair or a pivot rule.
     pub black_box: bool,
     /// The symmetries that it declares.
     pub symmetries: Symmetries,
@@ -120,14 +123,16 @@ impl Subject {
         self.solver.as_ref().is_some_and(|solver| solver.package.is_none())
     }
 
-    /// The variant of Scolnik's algorithm that this is, if it is one.
+    /// The built-in algorithm that this is, unless it is a black box.
     pub fn variant(&self) -> Option<&'static dyn Algorithm> {
         built_in().find(|&algorithm| !self.black_box && Subject::of(algorithm) == *self)
     }
 
     /// The version of the format that its campaigns and entries are written in.
     pub(crate) fn format_version(&self) -> u64 {
-        if self.black_box { FORMAT } else { 1 }
+        let is_of_scolnik =
+            |variant: &dyn Algorithm| matches!(variant.workings(), Workings::Scolnik(_));
+        if self.variant().is_some_and(is_of_scolnik) { 1 } else { FORMAT }
     }
 }
 
@@ -153,6 +158,7 @@ impl<P: Searchable> Entry<P> {
             form: P::FORM,
             external: Audit::of_instance(external, &problem, &certificate),
             tolerance: algorithm.black_box.then(Judge::default_tolerance),
+            q: None,
             landed: None,
             minimality: Minimality::Unknown,
             origin: Origin::given(problem.clone()),
@@ -166,7 +172,9 @@ impl<P: Searchable> Entry<P> {
     /// Judges the problem afresh. A black box is not run: its stored answer is judged.
     pub fn explain(&self) -> Result<Explanation, AlgorithmError> {
         if let Some(variant) = self.algorithm.variant() {
-            return P::judge(variant).explain(&self.problem);
+            let mut judge = P::judge(variant);
+            judge.set_norm(self.q.clone());
+            return judge.explain(&self.problem);
         }
         let Some(reply) = self.judgement.reply().filter(|_| self.algorithm.black_box) else {
             return Err(AlgorithmError::Unusable(format!(

@@ -27,6 +27,7 @@ mod input;
 mod origin;
 mod records;
 mod replay;
+mod rescue;
 mod state;
 mod store;
 mod verify;
@@ -39,6 +40,8 @@ pub use input::read_problems;
 pub use origin::Origin;
 #[doc(hidden)]
 pub use replay::Replay;
+#[doc(hidden)]
+pub use rescue::RescueClaim;
 pub use scolnik_formats::{DecimalMark, Input, InputFormat, ReadOptions};
 pub use scolnik_lp::StandardForm;
 pub use state::{State, stored_form};
@@ -48,6 +51,6 @@ pub use verify::Rejection;
 #[doc(hidden)]
 pub use export::{export_reports, words};
 
-/// The newest version of the catalog and checkpoint formats. It is needed only for black boxes: it
-/// adds their signatures, their tolerance and general form. All else is still written as version 1.
+/// The newest version of the catalog and checkpoint formats. It adds signatures, tolerances, general
+/// form, pivot rules, guided search and norms. What needs none of those is written as version 1.
 const FORMAT: u64 = 2;

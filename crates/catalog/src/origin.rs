@@ -1,6 +1,6 @@
 //! Where an entry came from.
 
-use scolnik_driver::{Find, Source};
+use scolnik_driver::{Campaign, Find, Source};
 use scolnik_generator::Family;
 use scolnik_lp::Problem;
 use serde::{Deserialize, Serialize};
@@ -24,6 +24,9 @@ pub struct Origin<P = Problem> {
     /// index are zero, and mean nothing.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub given: bool,
+    /// Whether a guided search came to it, so that its index alone does not give it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub guided: bool,
     /// The problem before it was shrunk.
     pub problem: P,
 }
@@ -31,14 +34,24 @@ pub struct Origin<P = Problem> {
 impl<P: Clone> Origin<P> {
     /// The origin of a problem that no campaign met.
     pub fn given(problem: P) -> Origin<P> {
-        Origin { family: None, seed: None, up_to: None, height: 0, index: 0, given: true, problem }
+        Origin {
+            family: None,
+            seed: None,
+            up_to: None,
+            height: 0,
+            index: 0,
+            given: true,
+            guided: false,
+            problem,
+        }
     }
 
-    /// The origin of a find of `source`.
-    pub(crate) fn of(source: &Source, find: &Find<P>) -> Option<Origin<P>> {
+    /// The origin of a find of `campaign`.
+    pub(crate) fn of(campaign: &Campaign, find: &Find<P>) -> Option<Origin<P>> {
         let mut origin =
             Origin { index: find.index, given: false, ..Origin::given(find.problem.clone()) };
-        match source {
+        origin.guided = campaign.climb.is_some();
+        match &campaign.source {
             Source::Search { seed, populations, .. } => {
                 let population = populations.get(find.population)?;
                 origin.family = Some(population.family());

@@ -8,7 +8,8 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use crate::catalog::parse;
-use crate::{Entry, Minimality, Rejection, Subject};
+use crate::{Entry, FORMAT, Minimality, Rejection, Subject};
+use scolnik_lp::Norm;
 
 #[derive(Deserialize)]
 struct Record<P> {
@@ -18,11 +19,12 @@ struct Record<P> {
     judgement: Judgement,
     algorithm: Option<Subject>,
     minimality: Option<Minimality>,
+    q: Option<Norm>,
 }
 
 /// The verified entry of `record`, if that is of a counterexample.
 pub fn entry_of<P: Searchable>(record: &Value) -> Result<Option<Entry<P>>, Rejection> {
-    let Record::<P> { problem, mut judgement, algorithm, minimality } = parse(record)?;
+    let Record::<P> { problem, mut judgement, algorithm, minimality, q } = parse(record)?;
     if !judgement.verdict.is_counterexample() {
         return Ok(None);
     }
@@ -36,6 +38,10 @@ pub fn entry_of<P: Searchable>(record: &Value) -> Result<Option<Entry<P>>, Rejec
         None => return Err(Rejection("it does not name its algorithm; check it again".to_owned())),
     };
     let mut entry = Entry::new(problem, judgement, algorithm, &GoodLp);
+    if q.is_some() {
+        entry.q = q;
+        entry.format_version = FORMAT;
+    }
     entry.minimality = minimality.unwrap_or(Minimality::Unknown);
     if let Some(tolerance) = record.get("tolerance") {
         entry.tolerance = Some(number_from_json(tolerance).map_err(Rejection)?);

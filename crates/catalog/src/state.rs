@@ -231,6 +231,7 @@ impl<P: Searchable> State<P> {
                 "tolerance",
                 to_text(&self.campaign.tolerance.clone().unwrap_or_else(Judge::default_tolerance)),
             ),
+            ("climb", self.campaign.climb.map_or("none".to_owned(), |climb| climb.to_string())),
             ("audit", self.campaign.audit.to_string()),
             ("entries", self.campaign.entries.to_string()),
             ("shard", self.campaign.shard.to_string()),

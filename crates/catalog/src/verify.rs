@@ -29,6 +29,10 @@ impl<P: Searchable> Entry<P> {
         require(self.tolerance.as_ref().is_some_and(is_share) == has_tolerance, || {
             "a black box of format 2 needs a \"tolerance\" from 0 to below 1, and nothing else has one".to_owned()
         })?;
+        self.q
+            .iter()
+            .try_for_each(|q| q.check_rows(m))
+            .map_err(|why| Rejection(why.to_string()))?;
         let id = self.problem.id(self.algorithm.symmetries);
         require(id == self.id, || format!("the id of its problem is {id}"))?;
         self.certificate
@@ -59,7 +63,9 @@ impl<P: Searchable> Entry<P> {
 
     fn verify_origin(&self, verdict: Verdict) -> Result<(), Rejection> {
         let origin = &self.origin;
-        if let (Some(family), Some(seed)) = (origin.family, origin.seed) {
+        if origin.guided {
+            // Only running its climb again would lead to it.
+        } else if let (Some(family), Some(seed)) = (origin.family, origin.seed) {
             let (rows, cols) = origin.up_to.unwrap_or(origin.problem.shape());
             let population = Population::new(family, rows, cols, origin.height);
             let drawn = population.map(|population| P::draw(population, seed, origin.index));
@@ -73,7 +79,7 @@ impl<P: Searchable> Entry<P> {
             require(is_same, || "it is not the problem that the census met".to_owned())?;
         }
         let fails_alike = |variant| P::judge(variant).verdict(&origin.problem) == Ok(verdict);
-        require(self.algorithm.variant().is_none_or(fails_alike), || {
+        require(self.q.is_some() || self.algorithm.variant().is_none_or(fails_alike), || {
             "its original problem has another verdict".to_owned()
         })
     }

@@ -63,6 +63,7 @@ fn as_text(value: &DeValue, separator: &str) -> String {
         DeValue::String(text) => text.trim().to_owned(),
         DeValue::Integer(number) => i128::from_str_radix(number.as_str(), number.radix())
             .map_or(number.to_string(), |n| n.to_string()),
+        DeValue::Boolean(is_set) => is_set.to_string(),
         DeValue::Float(number) => number.as_str().to_owned(),
         DeValue::Array(items) => items
             .iter()

@@ -301,7 +301,7 @@ fn every_command_has_an_example_and_a_completion() {
             line.strip_prefix("  ")?.split(' ').next().filter(|word| !word.is_empty())
         })
         .collect();
-    assert_eq!(commands.len(), 16);
+    assert_eq!(commands.len(), 18);
     for command in commands {
         assert!(
             sandbox.run(&format!("{command} --help")).ok().stdout.contains("Example")

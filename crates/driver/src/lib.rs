@@ -21,17 +21,19 @@ mod counts;
 #[doc(hidden)]
 pub mod experiments;
 mod judge;
+mod rescue;
 mod searchable;
 mod shrink;
 mod verdict;
 
 pub use campaign::{
-    Campaign, CampaignError, Dispute, Find, Flake, Mismatch, Progress, RunOptions, Shard,
+    Best, Campaign, CampaignError, Dispute, Find, Flake, Mismatch, Progress, RunOptions, Shard,
     SignatureCount, Source, Tally, is_ignored,
 };
 pub use counts::Counts;
 pub use judge::Judge;
 pub use judge::judgement::{Explanation, Judgement, Optimum, Place, Run, Violation};
+pub use rescue::{Rescue, Rescuer};
 pub use searchable::Searchable;
 pub use shrink::{Keep, ShrinkProgress, ShrinkStep, Shrinker, Shrunk, normal_form, special_kinds};
 pub use verdict::{Ending, Kind, UnknownVerdict, Verdict};

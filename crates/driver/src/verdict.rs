@@ -77,6 +77,7 @@ verdicts! {
     Flaky "flaky" NoFault "it fails, and does not fail alike when asked again",
     WrongObjective "wrong-objective" Fault "the objective that it reports is not the value of its point",
     Borderline "borderline" NoFault "its rounded point is right within the tolerance, though there is no optimum",
+    Cycling "cycling" Fault "the pivot rule returns to a basis",
 }
 
 impl Verdict {

@@ -210,6 +210,7 @@ impl Dealer {
         let (die, dice, batch) = (&self.die, &mut dice, &mut self.batch);
         match family {
             Family::Uniform => entrywise::uniform(dice, die, batch),
+            Family::Cone => entrywise::cone(dice, die, batch),
             Family::Sparse => entrywise::sparse(dice, die, batch),
             Family::Slack => entrywise::slack(dice, die, height as i32, batch),
             Family::Mixed | Family::Scaled => unreachable!("models are not drawn in batches"),

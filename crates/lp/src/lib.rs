@@ -17,6 +17,7 @@ mod canonical;
 mod column_set;
 mod instance;
 mod model;
+mod norm;
 mod panics;
 mod problem;
 mod record;
@@ -29,6 +30,7 @@ pub use instance::{Form, InForm, Instance};
 pub use model::{Column, Limits, Model, ModelSize, Row, Sense, StandardForm};
 #[doc(hidden)]
 pub use model::{MAX_MODEL_COLS, MAX_MODEL_ROWS};
+pub use norm::Norm;
 pub use panics::{catch_panic, is_catching_panics};
 #[doc(hidden)]
 pub use problem::{MAX_COLS, MAX_ROWS, Scale, check_shape};

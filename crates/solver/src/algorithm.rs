@@ -2,7 +2,7 @@
 
 use scolnik_lp::{InForm, Problem, Symmetries};
 
-use crate::{Answer, Release, Reply, Scolnik};
+use crate::{Answer, PivotRule, Release, Reply, Scolnik};
 
 /// An algorithm for linear programs, to be judged, searched and shrunk.
 pub trait Algorithm: Send + Sync {
@@ -72,4 +72,6 @@ pub enum Workings {
     Unknown,
     /// It is this variant of Scolnik's algorithm.
     Scolnik(Scolnik),
+    /// It is the simplex method with this rule.
+    Pivots(PivotRule),
 }

@@ -1,4 +1,4 @@
-//! The algorithms under test: Scolnik's, its repairs, a control, and programs of your own.
+//! The algorithms under test: Scolnik's, its repairs, pivot rules, a control, and programs of your own.
 //!
 //! ```
 //! use scolnik_lp::Problem;
@@ -29,7 +29,7 @@ pub use release::Release;
 pub use reply::{Remarks, Reply};
 pub use scolnik::trace::{Candidate, Fate, Step, Table};
 pub use scolnik::variant::Scolnik;
-pub use simplex::Bland;
+pub use simplex::{Bland, PivotRule};
 
 /// The workspaces of the judge of Scolnik's algorithm. Not part of the public API.
 #[doc(hidden)]
@@ -39,10 +39,12 @@ pub mod internal {
     pub use crate::scolnik::lanes::LaneSolver;
     pub use crate::scolnik::solver::{DEFAULT_BUDGET, Detail, Solver, budget_for};
     pub use crate::scolnik::sweep::OutOfBudget;
+    pub use crate::simplex::{End, Path, Paths, tableau_of};
 }
 
 /// The algorithms that come with this crate, Scolnik's own first.
 pub fn built_in() -> impl Iterator<Item = &'static dyn Algorithm> {
     let variants = Scolnik::ALL.iter().map(|variant| variant as &dyn Algorithm);
-    variants.chain([&Bland as &dyn Algorithm, &Microlp])
+    let rules = PivotRule::ALL.iter().map(|rule| rule as &dyn Algorithm);
+    variants.chain([&Bland as &dyn Algorithm, &Microlp]).chain(rules)
 }

@@ -66,7 +66,7 @@ impl<'a, P: Searchable> Polisher<'a, P> {
     }
 
     pub fn work(&self, task: Task, find: &Find<P>) -> Result<Work<P>, CampaignError> {
-        let Some(origin) = Origin::of(&self.state.campaign.source, find) else {
+        let Some(origin) = Origin::of(&self.state.campaign, find) else {
             return Ok(self.nothing());
         };
         let is_census = matches!(self.state.campaign.source, Source::Census { .. });
@@ -142,7 +142,13 @@ impl<'a, P: Searchable> Polisher<'a, P> {
         shrinker.keep.ending = true;
         shrinker.keep.shape = task.keeps_shape;
         let for_shape = || (SHAPE_BUDGET / (m * n) as u64).min(MOST_FOR_SHAPE);
-        shrinker.budget = if task.keeps_shape { for_shape() } else { FREE_BUDGET };
+        shrinker.budget = if task.keeps_shape {
+            for_shape()
+        } else if find.kind.verdict == Verdict::Cycling {
+            Shrinker::BUDGET_FOR_A_CYCLE
+        } else {
+            FREE_BUDGET
+        };
         shrinker.stop = self.options.stop.clone();
 
         find.reply.iter().for_each(|reply| self.remembered.remember(find.problem.in_form(), reply));

@@ -68,6 +68,7 @@ pub fn traits<P: Searchable>(entry: &Entry<P>) -> Vec<String> {
         );
         traits.push(if kind.generic { "generic" } else { "not generic" }.to_owned());
     }
+    traits.extend(entry.q.as_ref().map(|q| format!("Q = {q}")));
     traits.extend(kind.ending.map(|ending| ending.to_string()));
     traits.push(entry.minimality.describe().to_owned());
     traits.extend(entry.landed.map(|landed| format!("{} landed here", counted(landed, "shrink"))));
@@ -108,7 +109,9 @@ pub fn judging_flags<P: Searchable>(entry: &Entry<P>) -> String {
 
 /// The command that shows the failure, and the one that draws the problem that it came from.
 pub fn commands<P: Searchable>(entry: &Entry<P>) -> Vec<String> {
-    let record = serde_json::json!(entry.problem).to_string().replace('\'', "\\u0027");
+    let mut record = serde_json::json!(entry.problem);
+    entry.q.iter().for_each(|q| record["q"] = serde_json::json!(q));
+    let record = record.to_string().replace('\'', "\\u0027");
     // Some shells' echo acts on a backslash.
     let print = if record.contains('\\') { "printf '%s\\n'" } else { "echo" };
     let command = if entry.algorithm.is_function() {
@@ -118,7 +121,9 @@ pub fn commands<P: Searchable>(entry: &Entry<P>) -> Vec<String> {
     };
     let mut commands = vec![format!("{print} '{record}' | scolnik {command}")];
     let origin = &entry.origin;
-    if let (Some(family), Some(seed)) = (origin.family, origin.seed) {
+    if let (Some(family), Some(seed)) = (origin.family, origin.seed)
+        && !origin.guided
+    {
         let (m, n) = origin.up_to.unwrap_or(origin.problem.shape());
         let form = if P::FORM == Form::General { " --form general" } else { "" };
         commands.push(format!(

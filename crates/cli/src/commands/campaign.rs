@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 use anyhow::ensure;
 use clap::Args;
 use scolnik_catalog::{Directory, State, Subject, merge_instances, stored_form};
-use scolnik_driver::{Campaign, Progress, RunOptions, Searchable, Shard, Source, Verdict};
+use scolnik_driver::{Campaign, Judge, Progress, RunOptions, Searchable, Shard, Source, Verdict};
 use scolnik_lp::{Form, Model, Problem};
-use scolnik_solver::Algorithm;
+use scolnik_solver::{Algorithm, Bland, PivotRule};
 
 use super::Exit;
 use crate::flags::algorithm::BuiltInFlag;
@@ -78,12 +78,20 @@ pub struct MergeFlags {
 pub fn search(flags: SearchFlags) -> anyhow::Result<Exit> {
     let settings = flags.settings.over(flags.config.as_ref())?;
     let form = settings.form();
-    let Settings { draw, running, until, algorithm: judging } = settings;
+    let Settings { draw, running, until, guided, climb, algorithm: mut judging } = settings;
+    let is_guided = guided == Some(true);
+    ensure!(is_guided || climb.is_none(), "--climb needs --guided");
+    if is_guided && judging.algorithm.is_some_and(|algorithm| algorithm.name() == Bland.name()) {
+        // The whole solver follows one path and has no score. Its rule has one.
+        judging.algorithm = Some(&PivotRule::Bland);
+    }
     let mut campaign = running.apply(Campaign::search(draw.seed(), draw.populations(form)?));
     campaign.form = form;
     campaign.tolerance = judging.tolerance();
     campaign.ignore = judging.ignore();
     let algorithm = judging.choose(form, running.threads())?;
+    let usual_climb = if Judge::new(&*algorithm).is_black_box() { 2048 } else { 16_384 };
+    campaign.climb = is_guided.then(|| climb.unwrap_or(usual_climb));
     let has_other_end = running.time.is_some() || until.is_some();
     let usual_count = if has_other_end { Campaign::LONGEST } else { algorithm.usual_count(form) };
     let mut options = RunOptions::up_to(draw.count.unwrap_or(usual_count));

@@ -72,6 +72,7 @@ fn run_in<P: Shown>(flags: &Flags) -> anyhow::Result<Exit> {
     let mut hints = Hints::default();
     let (mut count, mut failed, mut disputed, mut rounded) = (0, 0, 0, 0);
     let read = flags.input.for_each(|label, input: Input<P>| {
+        judge.set_norm(input.norm.clone());
         let checked = during("checking", label, None, || check(flags, &mut judge, label, &input))?;
         let judgement = &checked.judgement;
         count += 1;
@@ -115,6 +116,10 @@ fn check<P: Shown>(
     label: &str,
     input: &Input<P>,
 ) -> anyhow::Result<Checked> {
+    ensure!(
+        input.norm.is_none() || flags.arithmetic == Arithmetic::Exact,
+        "{label}: --arithmetic float does not take q"
+    );
     let (judgement, cause) = if judge.is_black_box() {
         let explanation = judge.explain(&input.problem)?;
         let is_wrong = explanation.judgement.verdict.is_counterexample();
@@ -136,6 +141,7 @@ fn check<P: Shown>(
 fn record<P: Shown>(input: &Input<P>, checked: &Checked, symmetries: Symmetries) -> Record {
     let has_id = P::FORM == Form::General || input.problem.shape().0 <= 8;
     Record::default()
+        .with("q", &input.norm)
         .with("id", has_id.then(|| input.problem.id(symmetries)))
         .and(&checked.judgement)
         .with("cause", &checked.cause)

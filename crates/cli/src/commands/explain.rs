@@ -4,10 +4,11 @@ use std::io;
 
 use clap::Args;
 use scolnik_formats::Input;
-use scolnik_lp::{ColumnSet, Form, Model, Problem};
+use scolnik_lp::{ColumnSet, Form, InForm, Model, Problem};
 use scolnik_solver::{Candidate, Fate, Step, Table};
 
 use super::Exit;
+use super::cycle::print_cycle;
 use super::view::{self, Shown};
 use crate::activity::during;
 use crate::flags::algorithm::AlgorithmFlags;
@@ -42,6 +43,7 @@ fn run_in<P: Shown>(flags: &Flags) -> anyhow::Result<Exit> {
     let mut hints = Hints::default();
     flags.input.for_each(|label, input: Input<P>| {
         let problem = &input.problem;
+        judge.set_norm(input.norm.clone());
         let explanation = during("checking", label, None, || judge.explain(problem))?;
         let in_full = flags.all || !view::is_large(problem);
         P::advise(&mut hints, label, &input, &explanation.judgement, judge.is_black_box());
@@ -53,6 +55,11 @@ fn run_in<P: Shown>(flags: &Flags) -> anyhow::Result<Exit> {
             let names: Vec<_> =
                 form.columns.iter().zip(1..).map(|(name, j)| format!("x{j}={name}")).collect();
             say!("\n{}", wrapped(&format!("Columns: {}", names.join(", "))))?;
+        }
+        if let (Some(cycle), InForm::Standard(problem)) =
+            (&explanation.judgement.cycle, problem.in_form())
+        {
+            print_cycle(problem, cycle)?;
         }
         for (at, step) in explanation.steps.iter().enumerate() {
             say!(

@@ -43,7 +43,7 @@ pub fn algorithms(flags: AlgorithmsFlags) -> anyhow::Result<Exit> {
                 .with("verdicts", Verdict::possible_for(algorithm))
                 .print()?;
         } else {
-            say!("{:16}{}", algorithm.name(), algorithm.description())?;
+            say!("{:23}{}", algorithm.name(), algorithm.description())?;
         }
     }
     Ok(Exit::Done)

@@ -3,10 +3,13 @@
 pub mod campaign;
 pub mod catalog;
 pub mod check;
+mod cycle;
 pub mod experiments;
 pub mod explain;
 pub mod generate;
 pub mod list;
+pub mod questions;
+pub mod rescue;
 mod result_file;
 mod rounding;
 pub mod shrink;

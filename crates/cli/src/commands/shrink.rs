@@ -42,14 +42,9 @@ pub struct Flags {
     /// Properties to keep besides the verdict and the signature
     #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true)]
     keep: Vec<Property>,
-    /// The most evaluations for each problem
-    #[arg(
-        long,
-        value_name = "EVALUATIONS",
-        value_parser = within(1, u64::MAX),
-        default_value_t = Shrinker::BUDGET
-    )]
-    budget: u64,
+    /// The most evaluations for each problem [default: 100000; 2000000 for a cycle]
+    #[arg(long, value_name = "EVALUATIONS", value_parser = within(1, u64::MAX))]
+    budget: Option<u64>,
     /// End the run within a few seconds of this time, with the best so far
     #[arg(long, value_parser = duration)]
     time: Option<Duration>,
@@ -108,6 +103,10 @@ fn run_in<P: Shown>(flags: &Flags) -> anyhow::Result<()> {
         if interrupt::STOP.is_requested() {
             return Err(AlgorithmError::Interrupted.into());
         }
+        anyhow::ensure!(
+            input.norm.is_none(),
+            "{label}: a shrink changes the rows, so it cannot keep q; remove that key"
+        );
         let before = during("checking", label, None, || judge.judgement(&input.problem))?;
         let Judgement { verdict, signature, .. } = &before;
         if !verdict.is_counterexample() {
@@ -158,7 +157,9 @@ fn shrink<P: Shown>(
     let mut shrinker = Shrinker::default();
     shrinker.progress = Some(progress);
     shrinker.keep.order = input.form.is_some();
-    shrinker.budget = flags.budget;
+    let usual_budget =
+        if verdict == Verdict::Cycling { Shrinker::BUDGET_FOR_A_CYCLE } else { Shrinker::BUDGET };
+    shrinker.budget = flags.budget.unwrap_or(usual_budget);
     shrinker.stop = interrupt::STOP.clone();
     shrinker.keep.generic = flags.keep.contains(&Property::Generic);
     shrinker.keep.shape = flags.keep.contains(&Property::Shape);

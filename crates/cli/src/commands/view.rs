@@ -45,6 +45,7 @@ impl Shown for Problem {
             )?;
             input.notes.iter().try_for_each(|note| say!("    {note}"))?;
         }
+        input.norm.iter().try_for_each(|q| say!("  with the norm Q = {q}"))?;
         let named = |all: &[ColumnSet]| match (&input.form, all.first()) {
             (Some(form), Some(basis)) => {
                 let names: Vec<_> =
@@ -159,6 +160,11 @@ pub fn print_verdict<P: Shown>(
 ) -> io::Result<()> {
     say!("{label}: {} ({})", judgement.verdict, judgement.verdict.meaning())?;
     P::print_truth(input, judgement)?;
+    if let Some(cycle) = &judgement.cycle {
+        let bases: Vec<String> = cycle.iter().map(ColumnSet::to_string).collect();
+        say!("  cycle {}", bases.join(", "))?;
+    }
+    judgement.score.iter().try_for_each(|score| say!("  score {}", number(score)))?;
     judgement.signature.iter().try_for_each(|signature| say!("  signature {signature}"))
 }
 

@@ -8,7 +8,8 @@ pub mod values;
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    campaign, catalog, check, experiments, explain, generate, list, shrink, solve,
+    campaign, catalog, check, experiments, explain, generate, list, questions, rescue, shrink,
+    solve,
 };
 
 /// Finds, classifies, shrinks and catalogs the failures of Scolnik's algorithm for linear
@@ -70,6 +71,9 @@ Examples:
     /// Make each counterexample as small as possible
     #[command(after_help = "Example:\n  scolnik shrink --keep generic,ending --trace failure.json")]
     Shrink(shrink::Flags),
+    /// Look for a norm under which Scolnik's algorithm solves each problem
+    #[command(after_help = "Example:\n  scolnik rescue --json failure.json | scolnik explain -")]
+    Rescue(rescue::Flags),
     /// Recheck a catalog from its data alone
     #[command(after_help = "Example:\n  scolnik verify campaigns/night")]
     Verify(catalog::VerifyFlags),
@@ -92,6 +96,12 @@ Examples:
     /// Find the least counterexamples to the two-row claim of Scolnik's addendum
     #[command(after_help = "Example:\n  scolnik addendum --json")]
     Addendum(experiments::AddendumFlags),
+    /// Count the failures of Scolnik's algorithm that some norm rescues
+    #[command(after_help = "Example:\n  scolnik norms --rows 2 --cols 3 --height 2 --census")]
+    Norms(questions::NormsFlags),
+    /// Find the least problems of 2 x 6 on which Dantzig's rule cycles
+    #[command(after_help = "Example:\n  scolnik cycles --height 3 --weight 22")]
+    Cycles(questions::CyclesFlags),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(scolnik completions bash)")]
     Completions(list::CompletionsFlags),

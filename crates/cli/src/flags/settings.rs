@@ -196,6 +196,12 @@ pub struct Settings {
         value_parser = wanted
     )]
     pub until: Option<Vec<Wanted>>,
+    /// Climb the score of the algorithm under test, in place of drawing every problem
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true", value_name = "BOOL", hide_possible_values = true)]
+    pub guided: Option<bool>,
+    /// The problems of each climb of a guided search [default: 16384; 2048 for a program]
+    #[arg(long, value_name = "N", value_parser = within(8, 1 << 32))]
+    pub climb: Option<u64>,
     #[command(flatten)]
     pub algorithm: AlgorithmFlags,
 }
@@ -215,6 +221,8 @@ impl Settings {
             draw: self.draw.or(config.draw),
             running: self.running.or(config.running),
             until: self.until.or(config.until),
+            guided: self.guided.or(config.guided),
+            climb: self.climb.or(config.climb),
             algorithm: self.algorithm.or(config.algorithm),
         })
     }

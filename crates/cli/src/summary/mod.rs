@@ -11,10 +11,11 @@ use scolnik_catalog::words::{
 };
 use scolnik_catalog::{Entry, State};
 use scolnik_driver::{Counts, RunOptions, Searchable, Shard, Source, Verdict};
+use scolnik_exact::json::Decimal;
 use serde::Serialize;
 
 use crate::interrupt;
-use crate::output::{Record, say, table, tell};
+use crate::output::{Record, indented, number, say, table, tell};
 
 pub struct Summary<'a, P> {
     pub state: &'a State<P>,
@@ -90,6 +91,10 @@ impl<P: Searchable> Summary<'_, P> {
                 );
             }
         }
+        if self.state.campaign.climb.is_some() && tally.best.is_none() && tally.total().total() > 0
+        {
+            tell!("warning: no reply had a \"score\", so nothing guided the search");
+        }
         if interrupt::ABORT.is_requested() && !interrupt::happened() {
             let covered = self.state.progress.covered;
             tell!(
@@ -117,6 +122,14 @@ impl<P: Searchable> Summary<'_, P> {
             .with("interrupted", interrupt::happened())
             .with("algorithm", &self.state.algorithm.name)
             .with("instructions", self.run.map(|(options, _)| options.instructions.name()))
+            .with(
+                "best",
+                progress.tally.best.as_ref().map(|best| {
+                    Record::of(&best.problem)
+                        .with("score", Decimal(best.score.clone()))
+                        .with("index", best.index)
+                }),
+            )
             .with("entries", self.entries.len())
             .with("out", self.out.to_string_lossy());
         match &self.state.campaign.source {
@@ -151,8 +164,9 @@ impl<P: Searchable> Summary<'_, P> {
         } else {
             format!(", shard {}", campaign.shard)
         };
+        let guided = if campaign.climb.is_some() { ", guided" } else { "" };
         say!(
-            "{}, against {}{shard}",
+            "{}{guided}, against {}{shard}",
             capitalised(&campaign.source.to_string()),
             if algorithm.solver.is_some() {
                 algorithm.name.clone()
@@ -200,13 +214,31 @@ impl<P: Searchable> Summary<'_, P> {
         }
         self.print_signatures()?;
         self.print_examples()?;
+        if let Some(best) = tally.best.as_ref().filter(|_| self.entries.is_empty()) {
+            say!(
+                "\nThe highest score is {}, first met at index {}:\n",
+                number(&best.score),
+                best.index
+            )?;
+            say!(
+                "{}\n\n  {}",
+                indented(&best.problem.to_string()),
+                serde_json::json!(best.problem)
+            )?;
+        }
         self.print_next()
     }
 
     fn counts_table(&self) -> String {
         let (tally, counts) = (&self.state.progress.tally, self.state.progress.tally.total());
         let base = judged_problems(self.state);
-        let last = if self.is_census() { "generic" } else { "95% interval" };
+        let last = if self.is_census() {
+            "generic"
+        } else if self.state.campaign.climb.is_some() {
+            ""
+        } else {
+            "95% interval"
+        };
         let mut rows = vec![
             ["verdict", "count", &format!("of those {base}"), last].map(str::to_owned).to_vec(),
         ];
@@ -216,6 +248,9 @@ impl<P: Searchable> Summary<'_, P> {
                 let (low, high) = counts.interval(verdict);
                 let last = if self.is_census() {
                     grouped(tally.generic_counts[verdict])
+                } else if self.state.campaign.climb.is_some() {
+                    // The problems of a climb are no random sample.
+                    String::new()
                 } else {
                     format!("{} to {}", percent(low), percent(high))
                 };

@@ -28,8 +28,8 @@ pub use find::Find;
 use job::Job;
 pub use settings::{Campaign, RunOptions, Source, is_ignored};
 pub use shard::Shard;
-pub use tally::{Dispute, Flake, Progress, SignatureCount, Tally};
-use workers::{ModelWorker, ProblemWorker};
+pub use tally::{Best, Dispute, Flake, Progress, SignatureCount, Tally};
+use workers::{GuidedWorker, ModelWorker, ProblemWorker};
 
 impl Campaign {
     /// Checks that the campaign can be run with `algorithm`, and returns the index at which it
@@ -45,6 +45,21 @@ impl Campaign {
                 || Judge::new(algorithm).is_black_box() && !self.is_census(),
             "general form is for searches of a solver that takes models, such as microlp",
         )?;
+        if let Some(climb) = self.climb {
+            let judge = Judge::new(algorithm);
+            require(
+                judge.has_scores() || judge.is_black_box(),
+                "a guided search needs an algorithm that gives a score: a pivot rule, or a program",
+            )?;
+            require(
+                (8..=1 << 32).contains(&climb),
+                "a climb must be from 8 to 2^32 problems long",
+            )?;
+            require(
+                matches!(&self.source, Source::Search { populations, .. } if populations.len() == 1),
+                "a guided search takes one family, one shape and one height",
+            )?;
+        }
         match self.source {
             Source::Search { ref populations, .. } => {
                 require(
@@ -96,6 +111,9 @@ impl Campaign {
         if let Source::Search { seed, populations } = &self.source {
             probe(new_judge(), populations[0].problems(*seed, 0))?;
         }
+        if self.climb.is_some() {
+            return schedule::run(&job, || GuidedWorker(new_judge()), progress, watch);
+        }
         schedule::run(&job, || ProblemWorker::new(&job, new_judge()), progress, watch)
     }
 
@@ -115,6 +133,9 @@ impl Campaign {
         let new_judge = || self.configure(Judge::of_models(algorithm));
         if let Source::Search { seed, populations } = &self.source {
             probe(new_judge(), (0..).map(|index| populations[0].model(*seed, index)))?;
+        }
+        if self.climb.is_some() {
+            return schedule::run(&job, || GuidedWorker(new_judge()), progress, watch);
         }
         schedule::run(&job, || ModelWorker(new_judge()), progress, watch)
     }
@@ -138,10 +159,11 @@ fn probe<P>(mut judge: Judge<P>, problems: impl Iterator<Item = P>) -> Result<()
             Err(AlgorithmError::Interrupted) => break,
             outcome => outcome?,
         };
-        let Some(Reply { answer, .. }) = outcome.evidence.reply else { continue };
+        let Some(Reply { answer, remarks, .. }) = outcome.evidence.reply else { continue };
         asked += 1;
         patience -= match outcome.kind.verdict {
-            Verdict::Crashed => 1,
+            // A crash with a detail was caught and reported, so the protocol works.
+            Verdict::Crashed if remarks.detail.is_none() => 1,
             Verdict::TimedOut => 6,
             _ => break,
         };

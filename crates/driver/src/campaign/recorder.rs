@@ -1,7 +1,7 @@
 //! Judges problems into a tally, keeps the failures that are small enough, and audits.
 
 use scolnik_ground_truth::{Audit, Certificate};
-use scolnik_lp::Instance;
+use scolnik_lp::{Instance, Rational};
 use scolnik_solver::AlgorithmError;
 
 use super::find::{Find, rank_size};
@@ -30,11 +30,20 @@ pub struct Recorder<'a, P> {
     pub population: usize,
     /// The least index that got a verdict that ends the campaign.
     pub first_wanted: Option<u64>,
+    /// The index below which the range is done, if a part of it is worth keeping.
+    pub done_until: Option<u64>,
 }
 
 impl<'a, P: Instance> Recorder<'a, P> {
     pub fn new(job: &'a Job<'a>, thresholds: Thresholds) -> Self {
-        Recorder { job, tally: Tally::empty(), thresholds, population: 0, first_wanted: None }
+        Recorder {
+            job,
+            tally: Tally::empty(),
+            thresholds,
+            population: 0,
+            first_wanted: None,
+            done_until: None,
+        }
     }
 
     /// Records what follows under this population.
@@ -57,13 +66,14 @@ impl<'a, P: Instance> Recorder<'a, P> {
         self.first_wanted = Some(self.first_wanted.map_or(index, |first| first.min(index)));
     }
 
-    /// Judges `problem` on the plain path, and records all that there is to record of it.
+    /// Judges `problem` on the plain path, and records all that there is to record of it. Returns
+    /// its verdict and its score.
     pub fn judge(
         &mut self,
         judge: &mut Judge<P>,
         problem: &P,
         ticket: Ticket,
-    ) -> Result<(), AlgorithmError> {
+    ) -> Result<(Verdict, Option<Rational>), AlgorithmError> {
         self.job.check_stop()?;
         let is_admitted = |kind: Kind| {
             kind.verdict.is_counterexample()
@@ -76,8 +86,9 @@ impl<'a, P: Instance> Recorder<'a, P> {
                     .into_iter()
                     .any(|generic| is_admitted(Kind { verdict, generic, ending }))
         };
-        let outcome = judge
+        let mut outcome = judge
             .outcome(problem, &Question { wants_generic: &wants_generic, ..Question::VERDICT })?;
+        let score = outcome.score.take();
         let kind = outcome.kind;
         let is_kept = is_admitted(kind);
 
@@ -107,7 +118,7 @@ impl<'a, P: Instance> Recorder<'a, P> {
         if ticket.is_audited {
             self.audit(problem, ticket.index);
         }
-        Ok(())
+        Ok((kind.verdict, score))
     }
 
     /// Offers a failure a place among the finds.

@@ -45,6 +45,8 @@ struct Ranges<'a, P> {
     progress: &'a mut Progress<P>,
     /// The finds that the tally keeps of each kind.
     entries: usize,
+    /// In a guided search, the length of a climb. A range then runs to the end of one.
+    climb: Option<u64>,
     /// The first index not yet handed out.
     next: u64,
     end: u64,
@@ -56,7 +58,9 @@ struct Ranges<'a, P> {
 impl<P: Instance> Ranges<'_, P> {
     fn take(&mut self, length: u64) -> Option<(Range<u64>, Thresholds)> {
         let mut end = self.next + length;
-        if length >= BLOCK {
+        if let Some(climb) = self.climb {
+            end = self.next - self.next % climb + climb;
+        } else if length >= BLOCK {
             // Cutting a block in two would have it drawn twice.
             end -= end % BLOCK;
         }
@@ -96,6 +100,7 @@ pub fn run<'a, P: Instance, W: Worker<'a, P>>(
         next: progress.covered,
         progress,
         entries: job.campaign.entries,
+        climb: job.campaign.climb,
         end: job.end,
         early: BTreeMap::new(),
         error: None,
@@ -153,7 +158,13 @@ fn work<'a, P: Instance>(
         job.check_stop()?;
         let started = Instant::now();
         let mut recorder = Recorder::new(job, thresholds.clone());
-        worker.examine(range.clone(), &mut recorder)?;
+        if let Err(error) = worker.examine(range.clone(), &mut recorder) {
+            if let Some(end) = recorder.done_until.filter(|_| error.is_interruption()) {
+                lock(ranges).give(range.start..end, recorder.tally);
+            }
+            return Err(error);
+        }
+        range.end = recorder.done_until.unwrap_or(range.end);
         if let Some(wanted) = recorder.first_wanted {
             // The campaign ends just after that index, so the range is cut there and done again.
             if wanted + 1 < range.end {

@@ -56,6 +56,9 @@ pub struct Campaign {
     /// How the problems are handed to the algorithm.
     #[serde(default, skip_serializing_if = "Form::is_standard")]
     pub form: Form,
+    /// In a guided search, the number of indices in each climb.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub climb: Option<u64>,
     /// How far a rounded answer may be off, unless it is the default of [`Judge`].
     #[serde(default, skip_serializing_if = "Option::is_none", with = "json")]
     pub tolerance: Option<Rational>,
@@ -99,6 +102,7 @@ impl Campaign {
             entries,
             shard: Shard::WHOLE,
             form: Form::Standard,
+            climb: None,
             tolerance: None,
             ignore: Vec::new(),
         }

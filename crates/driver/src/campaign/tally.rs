@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use scolnik_ground_truth::{Audit, Certificate};
-use scolnik_lp::{Instance, Problem};
+use scolnik_lp::{Instance, Problem, Rational};
 use scolnik_solver::Answer;
 use serde::{Deserialize, Serialize};
 
@@ -81,6 +81,22 @@ pub struct Tally<P = Problem> {
     pub flakes: Vec<Flake<P>>,
     /// The distinct failures that are kept of each kind and signature, in that order.
     pub finds: Vec<Find<P>>,
+    /// In a guided search, the first problem of the highest score.
+    #[serde(default = "Option::default", skip_serializing_if = "Option::is_none")]
+    pub best: Option<Best<P>>,
+}
+
+/// The problem on which the algorithm came nearest to failing.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Best<P = Problem> {
+    /// The problem.
+    pub problem: P,
+    /// Its score.
+    #[serde(with = "scolnik_exact::json")]
+    pub score: Rational,
+    /// Its index.
+    pub index: u64,
 }
 
 /// A problem on which the external solver and the certificate differ. The certificate decides.
@@ -128,6 +144,7 @@ impl<P> Tally<P> {
             disputes: Vec::new(),
             flakes: Vec::new(),
             finds: Vec::new(),
+            best: None,
         }
     }
 
@@ -191,11 +208,18 @@ impl<P: Instance> Tally<P> {
             .signatures
             .into_iter()
             .for_each(|(signature, more)| self.add_signature(signature, more));
+        other.best.iter().for_each(|best| self.offer_best(&best.score, best.index, &best.problem));
         self.audited += other.audited;
         self.disagreements += other.disagreements;
         other.disputes.into_iter().for_each(|dispute| self.add_dispute(dispute));
         other.flakes.into_iter().for_each(|flake| self.add_flake(flake));
         other.finds.into_iter().for_each(|find| self.add_find(find, entries));
+    }
+
+    pub(super) fn offer_best(&mut self, score: &Rational, index: u64, problem: &P) {
+        if self.best.as_ref().is_none_or(|best| (score, best.index) > (&best.score, index)) {
+            self.best = Some(Best { problem: problem.clone(), score: score.clone(), index });
+        }
     }
 
     pub(super) fn add_dispute(&mut self, dispute: Dispute<P>) {

@@ -2,7 +2,7 @@
 
 use scolnik_ground_truth::Status;
 use scolnik_ground_truth::internal::Basis;
-use scolnik_lp::Rational;
+use scolnik_lp::{ColumnSet, Norm, Rational};
 use scolnik_solver::{Algorithm, AlgorithmError, Reply};
 
 use super::batch::BatchPath;
@@ -18,6 +18,14 @@ pub trait Judging<P>: Send + Sync {
 
     /// Whether the algorithm is known only by its answers, which may change from call to call.
     fn is_black_box(&self) -> bool;
+
+    /// Whether every outcome has a score, as against those for which a black box gives one.
+    fn has_scores(&self) -> bool {
+        false
+    }
+
+    /// Has least squares taken in `norm`, if the algorithm takes any.
+    fn set_norm(&mut self, _norm: Option<Norm>) {}
 
     /// Judges `instance`.
     fn outcome(
@@ -102,6 +110,8 @@ pub struct Evidence {
     pub optimum: Option<Optimum>,
     /// The algorithm's run, if it was asked for and can be seen.
     pub run: Option<Run>,
+    /// The bases that a pivot rule goes round.
+    pub cycle: Option<Vec<ColumnSet>>,
     /// The status of a model, and its optimum.
     pub status: Option<Status>,
     pub objective: Option<Rational>,
@@ -119,7 +129,7 @@ impl Outcome {
     /// The outcome of [`Question::EVIDENCE`], as users see it.
     pub fn into_judgement(self) -> Judgement {
         let Outcome { kind, signature, score, evidence } = self;
-        let Evidence { optimum, run, status, objective, reply, violation } = evidence;
+        let Evidence { optimum, run, cycle, status, objective, reply, violation } = evidence;
         let (answer, remarks) = reply.map(|reply| (reply.answer, reply.remarks)).unzip();
         let remarks = remarks.unwrap_or_default();
         let Kind { verdict, ending, .. } = kind;
@@ -131,6 +141,7 @@ impl Outcome {
             objective,
             optimum,
             run,
+            cycle,
             ending,
             answer,
             remarks,

@@ -4,7 +4,7 @@ use scolnik_exact::json;
 use scolnik_ground_truth::Status;
 use scolnik_lp::{ColumnSet, Rational};
 use scolnik_solver::{Answer, Remarks, Reply, Step};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 use crate::verdict::{Ending, Kind, Verdict};
 
@@ -27,6 +27,8 @@ pub struct Judgement {
     pub optimum: Option<Optimum>,
     /// The run of Scolnik's algorithm or of a repair, if there is an optimum and the run ended.
     pub run: Option<Run>,
+    /// The bases that a pivot rule goes round, in order.
+    pub cycle: Option<Vec<ColumnSet>>,
     /// How that run ended, if it failed.
     pub ending: Option<Ending>,
     /// The answer of any other algorithm. For a flaky one, the first answer.
@@ -43,7 +45,12 @@ struct Keys {
     verdict: Verdict,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     signature: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none", with = "json")]
+    #[serde(
+        default,
+        skip_serializing_if = "Option::is_none",
+        serialize_with = "as_number",
+        deserialize_with = "json::deserialize"
+    )]
     score: Option<Rational>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     status: Option<Status>,
@@ -54,11 +61,17 @@ struct Keys {
     #[serde(flatten)]
     run: Option<Run>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    cycle: Option<Vec<ColumnSet>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     ending: Option<Ending>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     answer: Option<Reply>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     violation: Option<Violation>,
+}
+
+fn as_number<S: Serializer>(score: &Option<Rational>, serializer: S) -> Result<S::Ok, S::Error> {
+    score.clone().map(json::Decimal).serialize(serializer)
 }
 
 impl From<Judgement> for Keys {
@@ -72,6 +85,7 @@ impl From<Judgement> for Keys {
             objective,
             optimum,
             run,
+            cycle,
             ending,
             violation,
             ..
@@ -84,6 +98,7 @@ impl From<Judgement> for Keys {
             objective,
             optimum,
             run,
+            cycle,
             ending,
             answer,
             violation,
@@ -101,6 +116,7 @@ impl From<Keys> for Judgement {
             objective,
             optimum,
             run,
+            cycle,
             ending,
             answer,
             violation,
@@ -115,6 +131,7 @@ impl From<Keys> for Judgement {
             objective,
             optimum,
             run,
+            cycle,
             ending,
             answer,
             remarks,

@@ -4,11 +4,12 @@ pub mod batch;
 mod black_box;
 pub mod interface;
 pub mod judgement;
+mod pivots;
 mod scolnik;
 pub mod tolerance;
 mod truth;
 
-use scolnik_lp::{Model, Problem, Rational};
+use scolnik_lp::{Model, Norm, Problem, Rational};
 use scolnik_solver::internal::DEFAULT_BUDGET;
 use scolnik_solver::{Algorithm, AlgorithmError, Workings};
 
@@ -17,6 +18,7 @@ use batch::BatchPath;
 use black_box::{ModelJudge, ProblemJudge};
 use interface::{Judging, Outcome, Question, Setup};
 use judgement::{Explanation, Judgement};
+use pivots::PivotJudge;
 use scolnik::ScolnikJudge;
 use tolerance::Tolerance;
 
@@ -39,6 +41,7 @@ impl<'a> Judge<'a> {
     pub fn new(algorithm: &'a dyn Algorithm) -> Self {
         let judging: Box<dyn Judging<Problem>> = match algorithm.workings() {
             Workings::Scolnik(variant) => Box::new(ScolnikJudge::new(variant)),
+            Workings::Pivots(rule) => Box::new(PivotJudge::new(rule)),
             Workings::Unknown => Box::new(ProblemJudge::default()),
         };
         Judge::with(algorithm, judging)
@@ -79,6 +82,12 @@ impl<'a, P> Judge<'a, P> {
         self
     }
 
+    /// Has Scolnik's algorithm, or a repair, take least squares in `norm` from now on. It must have
+    /// a row for each row of the problems. Other algorithms take no notice.
+    pub fn set_norm(&mut self, norm: Option<Norm>) {
+        self.judging.set_norm(norm);
+    }
+
     /// The verdict on `problem`.
     pub fn verdict(&mut self, problem: &P) -> Result<Verdict, AlgorithmError> {
         Ok(self.outcome(problem, &Question::VERDICT)?.kind.verdict)
@@ -102,6 +111,10 @@ impl<'a, P> Judge<'a, P> {
     /// The verdicts that the algorithm can get, on problems of up to 8 × 16.
     pub fn verdicts(&self) -> &'static [Verdict] {
         self.judging.verdicts()
+    }
+
+    pub(crate) fn has_scores(&self) -> bool {
+        self.judging.has_scores()
     }
 
     pub(crate) fn algorithm(&self) -> &'a dyn Algorithm {

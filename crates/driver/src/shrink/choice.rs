@@ -86,6 +86,16 @@ impl Default for Random {
     }
 }
 
+impl Random {
+    /// A stream of its own for each seed and number.
+    pub fn keyed(seed: u64, number: u64) -> Random {
+        let mut key = [1; 32];
+        key[..8].copy_from_slice(&seed.to_le_bytes());
+        key[8..16].copy_from_slice(&number.to_le_bytes());
+        Random(ChaCha8Rng::from_seed(key))
+    }
+}
+
 impl Choose for Random {
     fn pick(&mut self, options: usize) -> usize {
         ((u64::from(self.0.next_u32()) * options as u64) >> 32) as usize

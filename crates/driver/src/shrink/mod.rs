@@ -6,6 +6,7 @@
 mod choice;
 mod failure;
 mod model;
+mod mutate;
 mod predicate;
 mod problem;
 mod search;
@@ -19,9 +20,11 @@ use scolnik_solver::AlgorithmError;
 use crate::judge::Judge;
 use crate::judge::interface::Question;
 use crate::verdict::Verdict;
+pub use choice::{Choose, Random};
 pub use failure::Keep;
 use failure::SameFailure;
 pub use model::{normal_form, special_kinds};
+pub use mutate::Mutable;
 use predicate::{Predicate, Shrinking};
 pub use predicate::{ShrinkProgress, ShrinkStep, Shrunk};
 use search::Moves;
@@ -71,6 +74,9 @@ impl Shrinker {
     /// The default budget of evaluations.
     pub const BUDGET: u64 = 100_000;
 
+    /// A budget that suits a cycle. Each evaluation is quick, and few of a cycle's neighbours cycle.
+    pub const BUDGET_FOR_A_CYCLE: u64 = 2_000_000;
+
     /// Shrinks `problem` while `holds` stays true. The caller has seen that it holds at the start.
     pub fn shrink_while(
         &self,
@@ -95,7 +101,9 @@ impl Shrinker {
     pub fn shrink(&self, judge: &mut Judge, problem: &Problem) -> Result<Shrunk, AlgorithmError> {
         let symmetries =
             if self.keep.order { Symmetries::NONE } else { judge.algorithm().symmetries() };
-        let moves = self.moves(problem::MOVES);
+        // A failure that needs guidance to be found is rare among its neighbours too.
+        let moves =
+            self.moves(if judge.has_scores() { problem::LONG_MOVES } else { problem::MOVES });
         let question = if self.keep.generic { Question::KIND } else { Question::VERDICT };
         let failure = judge.outcome(problem, &question)?;
         let mut predicate = SameFailure::new(judge, failure, self.keep, &self.stop);

@@ -1,7 +1,7 @@
 //! What a file gave, in the form that was asked for.
 
 use scolnik_exact::{Grid, dependent_rows};
-use scolnik_lp::{Instance, Model, Problem, ProblemError, Rational, Sense, StandardForm};
+use scolnik_lp::{Instance, Model, Norm, Problem, ProblemError, Rational, Sense, StandardForm};
 
 use super::draft::Draft;
 use super::{Fault, ReadOptions};
@@ -20,6 +20,8 @@ pub struct Input<P = Problem> {
     pub form: Option<StandardForm>,
     /// How the reader settled what the format leaves open, and what was done to reach standard form.
     pub notes: Vec<String>,
+    /// The record's `q`, for a problem.
+    pub norm: Option<Norm>,
 }
 
 /// A form that files can be read in: [`Problem`] or [`Model`].
@@ -32,6 +34,7 @@ pub trait Readable: Instance {
 pub struct Parsed {
     pub(super) line: usize,
     pub(super) content: Content,
+    pub(super) norm: Option<Norm>,
 }
 
 pub(super) enum Content {
@@ -42,13 +45,13 @@ pub(super) enum Content {
 
 impl From<Draft> for Parsed {
     fn from(draft: Draft) -> Parsed {
-        Parsed { line: 1, content: Content::Model(Box::new(draft)) }
+        Parsed { line: 1, content: Content::Model(Box::new(draft)), norm: None }
     }
 }
 
 impl Readable for Model {
     fn from_parsed(
-        Parsed { line, content }: Parsed,
+        Parsed { line, content, .. }: Parsed,
         options: &ReadOptions,
     ) -> Result<Input<Model>, Fault> {
         let (problem, name, notes) = match content {
@@ -64,22 +67,26 @@ impl Readable for Model {
         if problem.columns.is_empty() {
             return Err((line, "a model needs at least one column".to_owned()));
         }
-        Ok(Input { problem, name, line, form: None, notes })
+        Ok(Input { problem, name, line, form: None, notes, norm: None })
     }
 }
 
 impl Readable for Problem {
     fn from_parsed(
-        Parsed { line, content }: Parsed,
+        Parsed { line, content, norm }: Parsed,
         options: &ReadOptions,
     ) -> Result<Input, Fault> {
         let input = match content {
             Content::Problem(problem, name) => {
-                Input { problem, name, line, form: None, notes: Vec::new() }
+                Input { problem, name, line, form: None, notes: Vec::new(), norm: None }
             }
             Content::Model(draft) => Input::converted(line, *draft, options)?,
         };
-        Ok(if options.drop_redundant { input.without_redundant_rows() } else { input })
+        let input = if options.drop_redundant { input.without_redundant_rows() } else { input };
+        if let Some(norm) = &norm {
+            norm.check_rows(input.problem.rows()).map_err(|why| (line, why.to_string()))?;
+        }
+        Ok(Input { norm, ..input })
     }
 }
 
@@ -126,7 +133,7 @@ impl Input {
             notes.push(format!("{conversion}: {}", listed(names.into_iter())));
         }
         let form = (model.has_names() || !notes.is_empty()).then_some(form);
-        Ok(Input { problem, name, line, form, notes })
+        Ok(Input { problem, name, line, form, notes, norm: None })
     }
 
     fn row_name(&self, i: usize) -> String {

@@ -84,14 +84,14 @@ pub fn read<P: Readable, E: From<FileError>>(
     };
     if format == InputFormat::Json {
         json::read_records(text, &mut |line, keys| {
-            deliver(record::parse(line, &keys).map_err(at)?)
+            deliver(record::parse(line, &keys, P::FORM).map_err(at)?)
         })?;
     } else {
         let text = text.rest()?;
         let only = |draft| vec![Parsed::from(draft)];
         let parsed = match format {
             _ if text.trim().is_empty() => Ok(Vec::new()),
-            InputFormat::Toml => toml::parse(&text),
+            InputFormat::Toml => toml::parse(&text, P::FORM),
             InputFormat::Mps => mps::parse(&text).map(only),
             InputFormat::Lp => lp::parse(&text).map(only),
             _ => table::parse(&text, options.decimal_mark).map(only),

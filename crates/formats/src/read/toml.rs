@@ -1,6 +1,6 @@
 //! TOML: the keys of a record, at the top or in any tables.
 
-use scolnik_lp::Sense;
+use scolnik_lp::{Form, Sense};
 use serde_json::{Map, Value};
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
@@ -17,7 +17,7 @@ pub fn toml_error(text: &str, error: &toml::de::Error) -> (usize, String) {
     (line_at(text, error.span().map_or(0, |span| span.start)), error.message().to_owned())
 }
 
-pub fn parse(text: &str) -> Result<Vec<Parsed>, Fault> {
+pub fn parse(text: &str, form: Form) -> Result<Vec<Parsed>, Fault> {
     let document = DeTable::parse(text).map_err(|why| toml_error(text, &why))?;
     let document = document.get_ref();
     let mut tables: Vec<(usize, &DeTable)> = Vec::new();
@@ -47,17 +47,17 @@ pub fn parse(text: &str) -> Result<Vec<Parsed>, Fault> {
     let read = |(start, table)| {
         line += line_at(&text[counted..], start - counted) - 1;
         counted = start;
-        problem(text, line, table)
+        problem(text, line, table, form)
     };
     tables.into_iter().map(read).collect()
 }
 
-fn problem(text: &str, line: usize, table: &DeTable) -> Result<Parsed, Fault> {
+fn problem(text: &str, line: usize, table: &DeTable, form: Form) -> Result<Parsed, Fault> {
     let record: Map<_, _> = table
         .iter()
         .map(|(key, value)| (key.get_ref().to_string(), to_json(value.get_ref())))
         .collect();
-    record::parse(line, &record).map_err(|(line, cause)| {
+    record::parse(line, &record, form).map_err(|(line, cause)| {
         // The cause starts with the key or the row that is at fault.
         let value = |name: &str| {
             table

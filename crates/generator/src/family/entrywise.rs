@@ -42,3 +42,11 @@ pub fn slack(dice: &mut Dice, die: &Die, height: i32, batch: &mut Batch) {
         dice.fill(&Die::new(0, height), &mut batch.grid.row_mut(i)[n..]);
     }
 }
+
+/// As [`uniform`], with `b = 0`.
+#[inline(always)]
+pub fn cone(dice: &mut Dice, die: &Die, batch: &mut Batch) {
+    uniform(dice, die, batch);
+    let (m, n) = batch.grid.shape();
+    (0..m).for_each(|i| batch.grid[(i, n)] = [0; LANES]);
+}

@@ -35,6 +35,8 @@ pub enum Family {
     Mixed = 6,
     /// As `Mixed`, with rows and columns then multiplied by powers of ten.
     Scaled = 7,
+    /// As `Uniform`, with `b = 0`. Every basis is feasible and degenerate.
+    Cone = 8,
 }
 
 impl Family {
@@ -46,6 +48,7 @@ impl Family {
         Self::SpecialCase,
         Self::Degenerate,
         Self::Slack,
+        Self::Cone,
     ];
 
     /// Every family of models.
@@ -70,6 +73,7 @@ impl Family {
             Self::SpecialCase => "special-case",
             Self::Degenerate => "degenerate",
             Self::Slack => "slack",
+            Self::Cone => "cone",
             Self::Mixed => "mixed",
             Self::Scaled => "scaled",
         }

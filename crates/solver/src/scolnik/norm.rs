@@ -36,6 +36,12 @@ pub fn weigh(variant: Scolnik, problem: &Problem, scaled: &Grid<Integer>) -> Gri
         .iter()
         .map(|row| row[m..].iter().map(|q| (q * &multiple).into_parts().0).collect())
         .collect();
+    times(&q, scaled)
+}
+
+/// `q·(A b)`.
+pub fn times(q: &[Vec<Integer>], scaled: &Grid<Integer>) -> Grid<Integer> {
+    let (m, n) = scaled.shape();
     Grid::from_fn(m, n, |i, j| match q.get(i) {
         Some(row) => (0..m).map(|k| &row[k] * &scaled[(k, j)]).sum(),
         None => Integer::ZERO,

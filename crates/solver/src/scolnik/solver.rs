@@ -4,7 +4,7 @@ use scolnik_exact::{Grid, Int, Width};
 use scolnik_lp::{ColumnSet, Integer, Problem, Rational, Scale};
 
 use super::frontier::Search;
-use super::norm::{is_euclidean, normal_equations, weigh};
+use super::norm::{is_euclidean, normal_equations, times, weigh};
 use super::sweep::OutOfBudget;
 use crate::{Candidate, Scolnik, Step};
 
@@ -36,6 +36,8 @@ pub struct Solver {
     searches: (Search<i64>, Search<i128>, Search<Integer>),
     bases: Vec<ColumnSet>,
     chain: Vec<usize>,
+    /// A `Q` in integers, in place of the variant's own.
+    pub norm: Option<Vec<Vec<Integer>>>,
 }
 
 /// Evaluates `$body` on the search that is in use.
@@ -91,18 +93,20 @@ impl Solver {
         budget: u64,
     ) -> Result<Scale, OutOfBudget> {
         let (m, n) = problem.shape();
-        if let Some(grid) = problem.small().filter(|_| is_euclidean(variant)) {
+        if let Some(grid) = problem.small().filter(|_| is_euclidean(variant) && self.norm.is_none())
+        {
             let height = grid.height() as f64;
             self.width = width(m, m as f64 * height * height, height);
             with_search!(self, search => normal_equations(grid, grid, search.sweep.restart(n)));
             return Ok(Scale::default());
         }
         let (grid, scale) = problem.integer_form();
-        let weighed = match is_euclidean(variant) {
-            true => grid.clone(),
+        let weighed = match &self.norm {
+            Some(q) => times(q, &grid),
+            None if is_euclidean(variant) => grid.clone(),
             // The entries of Q grow to about m words each.
-            false if (m as u64).pow(3) * n as u64 > budget => return Err(OutOfBudget),
-            false => weigh(variant, problem, &grid),
+            None if (m as u64).pow(3) * n as u64 > budget => return Err(OutOfBudget),
+            None => weigh(variant, problem, &grid),
         };
         let mut equations = Grid::<Integer>::default();
         normal_equations(&grid, &weighed, &mut equations);

@@ -45,7 +45,7 @@ pub fn write<P: Searchable>(entries: &[Explained<P>], campaign: Option<&State<P>
                             (subject.variant().map_or("", |variant| variant.description()))
                         }
                     }
-                    @if subject.is_none_or(|subject| !subject.black_box) { (rules()) }
+                    @if subject.is_none_or(|subject| subject.format_version() == 1) { (rules()) }
                 }
                 main {
                     @if let Some(state) = campaign { (summary::summary(state)) }

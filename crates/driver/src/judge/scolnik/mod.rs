@@ -7,7 +7,7 @@ mod lanes;
 
 use scolnik_ground_truth::Status;
 use scolnik_ground_truth::internal::{Basis, Simplex};
-use scolnik_lp::Problem;
+use scolnik_lp::{Norm, Problem};
 use scolnik_solver::internal::{Detail, Solver};
 use scolnik_solver::{AlgorithmError, Scolnik};
 
@@ -48,6 +48,10 @@ impl Judging<Problem> for ScolnikJudge {
 
     fn is_black_box(&self) -> bool {
         false
+    }
+
+    fn set_norm(&mut self, norm: Option<Norm>) {
+        self.solver.norm = norm.map(|norm| norm.integers());
     }
 
     fn outcome(

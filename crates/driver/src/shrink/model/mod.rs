@@ -12,13 +12,26 @@ use scolnik_lp::{Integer, Model, ModelSize};
 
 use super::predicate::{Halt, Shrinking};
 use super::search::{Moves, search};
-use super::space::{Pass, Space, pass};
+use super::space::{Pass, Propose, Space, pass};
 use super::trim::trim;
 pub use kinds::special_kinds;
 pub use normal::normal_form;
+pub use numbers::set_any_number;
 
 /// A real solver is slow, so the walks are few and short.
 pub const MOVES: Moves = Moves { keep_shape: false, keep_order: false, walks: 3, walk_length: 80 };
+
+/// The moves that keep the shape, each after its frequency as a mutation.
+pub const MUTATIONS: [(usize, Propose<Model>); 8] = [
+    (16, numbers::nudge_number),
+    (3, numbers::negate_number),
+    (2, numbers::zero_number),
+    (2, numbers::reduce_number),
+    (2, limits::move_limits),
+    (2, limits::reverse_row),
+    (1, limits::drop_limit),
+    (2, scale::swap),
+];
 
 /// Shrinks as far as the budget and the predicate allow, and ends as near normal form as it can.
 pub fn shrink(shrinking: &mut Shrinking<Model>, moves: Moves) {

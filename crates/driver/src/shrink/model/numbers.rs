@@ -116,13 +116,28 @@ pub fn negate_number(model: &Model, choose: &mut dyn Choose, out: &mut Model) ->
     edit(out, choose_place(model, choose), |number| Some(-number))
 }
 
-/// Moves any number by one, or an entry that is zero to one.
-pub fn nudge_number(model: &Model, choose: &mut dyn Choose, out: &mut Model) -> Option<()> {
+/// As [`choose_place`], or an entry of `A` whether it is zero or not.
+fn choose_any_place(model: &Model, choose: &mut dyn Choose) -> Option<Place> {
     let (m, n) = model.shape();
-    let place = match choose.pick(2) {
+    Some(match choose.pick(2) {
         0 => Place::Entry(choose.any(m)?, choose.any(n)?),
         _ => choose_place(model, choose),
-    };
+    })
+}
+
+pub fn set_any_number(
+    model: &Model,
+    value: Rational,
+    choose: &mut dyn Choose,
+    out: &mut Model,
+) -> Option<()> {
+    out.clone_from(model);
+    edit(out, choose_any_place(model, choose)?, |_| Some(value))
+}
+
+/// Moves any number by one, or an entry that is zero to one.
+pub fn nudge_number(model: &Model, choose: &mut dyn Choose, out: &mut Model) -> Option<()> {
+    let place = choose_any_place(model, choose)?;
     out.clone_from(model);
     edit(out, place, |number| Some(number + Rational::from(choose.sign())))
 }

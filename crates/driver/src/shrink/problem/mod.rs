@@ -14,7 +14,7 @@ use scolnik_lp::{Integer, Problem, Size, Symmetries};
 
 use super::predicate::{Halt, Shrinking};
 use super::search::{Moves, search};
-use super::space::{Pass, Space, pass};
+use super::space::{Pass, Propose, Space, pass};
 use super::trim::trim;
 
 /// Up to this height, moves are made in `i64`. They multiply at most two entries, and a weight
@@ -23,6 +23,20 @@ const SMALL: i64 = 1 << 19;
 
 pub const MOVES: Moves =
     Moves { keep_shape: false, keep_order: false, walks: 24, walk_length: 600 };
+
+pub const LONG_MOVES: Moves = Moves { walks: 64, walk_length: 6000, ..MOVES };
+
+/// The moves that keep the shape, each after its frequency as a mutation. With entries of up to 10^9,
+/// none leaves `i64`.
+pub const MUTATIONS: [(usize, Propose<Grid<i64>>); 7] = [
+    (12, edit::nudge_entry),
+    (14, edit::nudge_pair),
+    (4, edit::negate),
+    (8, edit::swap),
+    (2, edit::reduce_entry),
+    (1, combine::add_row),
+    (2, combine::add_column),
+];
 
 /// Shrinks as far as the budget and the predicate allow, and ends in canonical form.
 pub fn shrink(shrinking: &mut Shrinking<Problem>, moves: Moves, symmetries: Symmetries) {

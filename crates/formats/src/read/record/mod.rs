@@ -3,7 +3,7 @@
 mod keys;
 mod linprog;
 
-use scolnik_lp::{Model, Problem};
+use scolnik_lp::{Form, Model, Norm, Problem};
 use serde_json::{Map, Value};
 
 use super::Fault;
@@ -12,21 +12,33 @@ use super::input::{Content, Parsed};
 pub use keys::is_meaningful;
 use keys::{Key, Keys};
 
-pub fn parse(line: usize, record: &Map<String, Value>) -> Result<Parsed, Fault> {
+pub fn parse(line: usize, record: &Map<String, Value>, form: Form) -> Result<Parsed, Fault> {
     let name = record.get("name").and_then(Value::as_str).map(str::to_owned);
-    let content = content(line, record, name).map_err(|cause| (line, cause))?;
-    Ok(Parsed { line, content })
+    let content = content(line, record, name, form).map_err(|cause| (line, cause))?;
+    let is_matrix = |q: &&Value| q.is_array();
+    if record.get("Q").filter(is_matrix).is_some() {
+        return Err((
+            line,
+            "Q is not read: a quadratic objective is not linear, and a norm is q".to_owned(),
+        ));
+    }
+    let norm = record.get("q").filter(is_matrix).map(Norm::from_json).transpose();
+    Ok(Parsed { line, content, norm: norm.map_err(|why| (line, why.to_string()))? })
 }
 
 fn content(
     line: usize,
     record: &Map<String, Value>,
     name: Option<String>,
+    form: Form,
 ) -> Result<Content, String> {
     let keys = Keys::of(record)?;
     let has_rows = keys.get(Key::A).is_some_and(|a| a.as_array().is_none_or(|a| !a.is_empty()));
     let has_names = record.contains_key("row_names") || record.contains_key("column_names");
-    if keys.are_within(&[Key::A, Key::B, Key::C]) && (has_rows || !keys.is_given(Key::C)) {
+    // A model may leave out every limit, and a problem may not.
+    let needs_b = form.is_standard() || keys.is_given(Key::B);
+    if needs_b && keys.are_within(&[Key::A, Key::B, Key::C]) && (has_rows || !keys.is_given(Key::C))
+    {
         let problem = Problem::from_record(record).map_err(|why| why.to_string())?;
         if !has_names {
             return Ok(Content::Problem(problem, name));

@@ -1,0 +1,158 @@
+//! One thread's work in a guided search: climbs of the algorithm's score.
+//!
+//! The indices are cut into climbs of one length. A climb depends only on the seed and its first
+//! index, so threads and shards take whole climbs, and a resume goes over the start of one again.
+
+use std::ops::Range;
+
+use scolnik_generator::Population;
+use scolnik_lp::Rational;
+
+use crate::campaign::error::CampaignError;
+use crate::campaign::recorder::{Recorder, Ticket};
+use crate::campaign::schedule::Worker;
+use crate::campaign::settings::Source;
+use crate::judge::Judge;
+use crate::judge::interface::Question;
+use crate::shrink::{Choose, Mutable, Random};
+
+/// The instances that a climb keeps.
+const MEMBERS: usize = 3;
+
+/// One worse child in this many takes its parent's place, if it falls back only one level.
+const SETBACK: usize = 200;
+
+/// The mutations that are tried for one child, before a new instance is drawn in its place.
+const TRIES: usize = 64;
+
+/// An instance without a score is below all that have one.
+type Score = Option<Rational>;
+
+#[derive(Clone)]
+struct Member<P> {
+    instance: P,
+    score: Score,
+    /// The score that it had before it last rose.
+    level_below: Score,
+}
+
+struct Climb<P> {
+    population: Population,
+    seed: u64,
+    random: Random,
+    members: Vec<Member<P>>,
+    /// The evaluations after which the members are drawn anew, unless the best score rises.
+    patience: u64,
+    idle: u64,
+    best: Score,
+}
+
+impl<P: Mutable> Climb<P> {
+    /// The instance to judge at `index`, and the member that it is a child of.
+    fn propose(&mut self, index: u64) -> (P, Option<usize>) {
+        if self.idle > self.patience {
+            self.restart();
+        }
+        if self.members.len() == MEMBERS {
+            let parent = self.random.pick(MEMBERS);
+            let instance = &self.members[parent].instance;
+            let mut children =
+                (0..TRIES).filter_map(|_| instance.mutated(self.population, &mut self.random));
+            if let Some(child) = children.find(|child| child != instance) {
+                return (child, Some(parent));
+            }
+            self.restart();
+        }
+        (P::draw(self.population, self.seed, index), None)
+    }
+
+    fn restart(&mut self) {
+        self.members.clear();
+        self.idle = 0;
+        self.best = None;
+    }
+
+    fn take(&mut self, instance: P, score: Score, parent: Option<usize>) {
+        self.idle += 1;
+        if score > self.best {
+            self.best.clone_from(&score);
+            self.idle = 0;
+        }
+        let Some(parent) = parent else {
+            return self.members.push(Member { instance, level_below: score.clone(), score });
+        };
+        let member = &mut self.members[parent];
+        if score > member.score {
+            let child = Member { instance, score, level_below: member.score.clone() };
+            let worst = (0..MEMBERS).min_by_key(|&at| &self.members[at].score).unwrap_or(parent);
+            self.members[worst] = child.clone();
+            self.members[parent] = child;
+        } else if score == member.score
+            || score >= member.level_below && self.random.pick(SETBACK) == 0
+        {
+            member.instance = instance;
+            member.score = score;
+        }
+    }
+}
+
+pub struct GuidedWorker<'a, P>(pub Judge<'a, P>);
+
+impl<'a, P: Mutable> Worker<'a, P> for GuidedWorker<'a, P> {
+    fn shortest_range(&self) -> u64 {
+        1
+    }
+
+    /// `range` lies within one climb.
+    fn examine(
+        &mut self,
+        range: Range<u64>,
+        recorder: &mut Recorder<'a, P>,
+    ) -> Result<(), CampaignError> {
+        let campaign = recorder.job.campaign;
+        let (Source::Search { seed, populations }, Some(length)) =
+            (&campaign.source, campaign.climb)
+        else {
+            return Ok(());
+        };
+        recorder.start_population(0);
+        let number = range.start / length;
+        if number % campaign.shard.count() + 1 != campaign.shard.number() {
+            return Ok(());
+        }
+        let mut climb = Climb {
+            population: populations[0],
+            seed: *seed,
+            random: Random::keyed(*seed, number),
+            members: Vec::new(),
+            patience: length / 8 * 3,
+            idle: 0,
+            best: None,
+        };
+        for index in number * length..range.end {
+            let (instance, parent) = climb.propose(index);
+            let (verdict, score) = if index < range.start {
+                recorder.job.check_stop()?;
+                let outcome = self.0.outcome(&instance, &Question::VERDICT)?;
+                (outcome.kind.verdict, outcome.score)
+            } else {
+                let ticket =
+                    Ticket { index, multiplicity: 1, is_audited: index % campaign.audit == 0 };
+                let (verdict, score) = recorder.judge(&mut self.0, &instance, ticket)?;
+                score.iter().for_each(|score| recorder.tally.offer_best(score, index, &instance));
+                recorder.done_until = Some(index + 1);
+                (verdict, score)
+            };
+            if recorder.first_wanted.is_some() {
+                break;
+            }
+            // The neighbours of a failure would only fail in the same way.
+            if verdict.is_counterexample() {
+                climb.restart();
+            } else {
+                climb.take(instance, score, parent);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,169 @@
+//! The least problems of two rows on which Dantzig's rule cycles: a census bounded by weight.
+//!
+//! It lists no problems. It follows each path that a cycle could take, and invents a column only
+//! when one enters. docs/pivots.md shows that this misses none.
+
+use rayon::prelude::*;
+use scolnik_lp::{Problem, Size};
+use scolnik_solver::{Algorithm, PivotRule};
+
+use crate::{Judge, Verdict};
+
+/// The two entries of a column, and its cost.
+type Column = [i64; 3];
+
+/// The most columns of a problem.
+const COLS: usize = 6;
+
+fn weight(column: &Column) -> i64 {
+    column.iter().map(|entry| entry.abs()).sum()
+}
+
+/// A basis on a path, with all that is needed to price a column. Its numbers are times `|det B|`.
+#[derive(Clone, Copy)]
+struct Visit {
+    basic: [usize; 2],
+    /// The rows of `B⁻¹`, and the row that gives reduced costs.
+    rows: [Column; 3],
+    /// The reduced cost of the column that entered here. No other may be below it.
+    entered: i64,
+}
+
+impl Visit {
+    fn new(columns: &[Column], basic: [usize; 2]) -> Option<Visit> {
+        let [u, v] = basic.map(|at| columns[at]);
+        let determinant =
+            Some(u[0] * v[1] - u[1] * v[0]).filter(|&determinant| determinant != 0)?;
+        let sign = determinant.signum();
+        let (first, second) = ([sign * v[1], -sign * v[0], 0], [-sign * u[1], sign * u[0], 0]);
+        let price = |i: usize| -(u[2] * first[i] + v[2] * second[i]);
+        Some(Visit {
+            basic,
+            rows: [first, second, [price(0), price(1), determinant.abs()]],
+            entered: 0,
+        })
+    }
+
+    /// Row `i` of the tableau at `column`. Row 2 is the reduced cost.
+    fn entry(&self, i: usize, column: &Column) -> i64 {
+        self.rows[i].iter().zip(column).map(|(a, b)| a * b).sum()
+    }
+}
+
+struct Search {
+    rule: PivotRule,
+    most_weight: i64,
+    columns: Vec<Column>,
+    path: Vec<Visit>,
+    /// The columns of each path that came back to its start.
+    closed: Vec<Vec<Column>>,
+}
+
+impl Search {
+    /// Goes on from `basic` in every way that some order of the columns could allow. `allowed` has
+    /// the new columns that would not have changed the path so far, from the lightest.
+    fn extend(&mut self, basic: [usize; 2], allowed: &[Column]) {
+        let is_here = |visit: &Visit| visit.basic == basic || visit.basic == [basic[1], basic[0]];
+        if let Some(at) = self.path.iter().position(is_here) {
+            self.closed.extend((at == 0).then(|| self.columns.clone()));
+            return;
+        }
+        let Some(visit) = Visit::new(&self.columns, basic) else { return };
+        let cost = |column: &Column| visit.entry(2, column);
+        let least = self.columns.iter().map(cost).min().unwrap_or(0);
+        for entering in 0..self.columns.len() {
+            if least < 0 && cost(&self.columns[entering]) == least {
+                self.enter(visit, entering, allowed);
+            }
+        }
+        let room = self.most_weight - self.columns.iter().map(weight).sum::<i64>();
+        for column in allowed.iter().take_while(|column| weight(column) <= room) {
+            if cost(column) <= least.min(-1) && self.columns.len() < COLS {
+                self.columns.push(*column);
+                self.enter(visit, self.columns.len() - 1, allowed);
+                self.columns.pop();
+            }
+        }
+    }
+
+    fn enter(&mut self, mut visit: Visit, entering: usize, allowed: &[Column]) {
+        let column = self.columns[entering];
+        visit.entered = visit.entry(2, &column);
+        let pivots = [0, 1].map(|i| visit.entry(i, &column));
+        let is_largest_only = self.rule == PivotRule::DantzigLargestPivot;
+        let may_leave =
+            |&i: &usize| pivots[i] > 0 && !(is_largest_only && pivots[i] < pivots[1 - i]);
+        if !(0..2).any(|i| may_leave(&i)) {
+            return;
+        }
+        let room = self.most_weight - self.columns.iter().map(weight).sum::<i64>();
+        let room = if self.columns.len() < COLS { room } else { 0 };
+        let light = allowed.iter().take_while(|column| weight(column) <= room);
+        let allowed: Vec<Column> =
+            light.filter(|column| visit.entry(2, column) >= visit.entered).copied().collect();
+        self.path.push(visit);
+        for leaving in (0..2).filter(may_leave) {
+            let mut basic = visit.basic;
+            basic[leaving] = entering;
+            self.extend(basic, &allowed);
+        }
+        self.path.pop();
+    }
+}
+
+/// Calls `each` with every order of `columns[from..]`.
+fn permute(columns: &mut [Column], from: usize, each: &mut impl FnMut(&[Column])) {
+    if from == columns.len() {
+        return each(columns);
+    }
+    for at in from..columns.len() {
+        columns.swap(from, at);
+        permute(columns, from + 1, each);
+        columns.swap(from, at);
+    }
+}
+
+/// Every problem of two rows, up to six columns, `b = 0` and at most this height and weight, in which
+/// `rule` cycles through all the columns. They are canonical, and come from the smallest.
+///
+/// `rule` is one of Dantzig's two.
+pub fn cycling_problems(rule: PivotRule, height: u64, most_weight: u64) -> Vec<Problem> {
+    let (height, most_weight) = (height as i64, most_weight as i64);
+    let range = || -height..=height;
+    let all = range().flat_map(|a| range().flat_map(move |b| range().map(move |c| [a, b, c])));
+    let mut choices: Vec<Column> = all.filter(|column| column[..2] != [0, 0]).collect();
+    choices.sort_by_key(weight);
+    // Swapping and negating rows brings the first column into this wedge.
+    let firsts = choices.iter().filter(|column| column[0] >= column[1] && column[1] >= 0);
+    let starts: Vec<Vec<Column>> =
+        firsts.flat_map(|u| choices.iter().map(move |v| vec![*u, *v])).collect();
+    let from = |columns: Vec<Column>| {
+        let mut search =
+            Search { rule, most_weight, columns, path: Vec::new(), closed: Vec::new() };
+        search.extend([0, 1], &choices);
+        search.closed.iter_mut().for_each(|columns| columns.sort_unstable());
+        search.closed
+    };
+    let mut closed: Vec<Vec<Column>> = starts.into_par_iter().flat_map(from).collect();
+    closed.sort_unstable();
+    closed.dedup();
+
+    let cycling_orders = |mut columns: Vec<Column>| {
+        let (mut judge, mut found) = (Judge::new(&rule), Vec::new());
+        permute(&mut columns, 0, &mut |columns| {
+            let grid = scolnik_exact::Grid::from_fn(2, columns.len(), |i, j| {
+                columns.get(j).map_or(0, |column| column[i])
+            });
+            let problem = Problem::from_small(grid);
+            if judge.verdict(&problem) == Ok(Verdict::Cycling) {
+                found.push(problem.canonical(rule.symmetries()));
+            }
+        });
+        found
+    };
+    let mut problems: Vec<Problem> = closed.into_par_iter().flat_map(cycling_orders).collect();
+    problems
+        .sort_by_cached_key(|problem| problem.small().map(|grid| (Size::of(grid), grid.clone())));
+    problems.dedup();
+    problems
+}

@@ -1,0 +1,109 @@
+//! The judge of a pivot rule, which follows it from every feasible basis.
+
+use scolnik_exact::binomial;
+use scolnik_ground_truth::Status;
+use scolnik_ground_truth::internal::Simplex;
+use scolnik_lp::{ColumnSet, Problem};
+use scolnik_solver::internal::{End, Path, Paths, budget_for};
+use scolnik_solver::{AlgorithmError, PivotRule};
+
+use super::interface::{Judging, Outcome, Question, Setup};
+use super::judgement::Explanation;
+use super::truth::{self, Truth};
+use crate::verdict::{Kind, Verdict};
+
+pub struct PivotJudge {
+    rule: PivotRule,
+    paths: Paths,
+    simplex: Simplex,
+}
+
+impl PivotJudge {
+    pub fn new(rule: PivotRule) -> PivotJudge {
+        PivotJudge { rule, paths: Paths::default(), simplex: Simplex::default() }
+    }
+
+    /// The verdict and the longest path. A path that ends has found its own proof of the status.
+    fn follow(&mut self, setup: &Setup, problem: &Problem) -> (Verdict, Option<Path>) {
+        let (m, n) = problem.shape();
+        let steps = binomial(n as u128, m as u128).saturating_mul(((m + 1) * (n + 1)) as u128);
+        if steps > u128::from(budget_for(problem, setup.budget)) {
+            return (Verdict::Undecided, None);
+        }
+        let path = self.paths.longest(self.rule, problem);
+        let verdict = match &path {
+            None if self.paths.has_basis() => Verdict::Infeasible,
+            None => Verdict::RankDeficient,
+            Some(Path { cycle: Some(_), .. }) => Verdict::Cycling,
+            Some(Path { end: End::Unbounded, .. }) => Verdict::Unbounded,
+            Some(_) => Verdict::Solved,
+        };
+        (verdict, path)
+    }
+}
+
+fn listed(bases: &[ColumnSet]) -> String {
+    bases.iter().map(ColumnSet::to_string).collect::<Vec<_>>().join(", ")
+}
+
+impl Judging<Problem> for PivotJudge {
+    fn verdicts(&self) -> &'static [Verdict] {
+        use Verdict::*;
+        &[RankDeficient, Infeasible, Unbounded, Solved, Cycling]
+    }
+
+    fn is_black_box(&self) -> bool {
+        false
+    }
+
+    fn has_scores(&self) -> bool {
+        true
+    }
+
+    fn outcome(
+        &mut self,
+        setup: &Setup,
+        problem: &Problem,
+        question: &Question,
+    ) -> Result<Outcome, AlgorithmError> {
+        let (verdict, path) = self.follow(setup, problem);
+        let mut outcome = Outcome::of(Kind::plain(verdict));
+        if verdict != Verdict::Undecided {
+            outcome.score = Some(path.as_ref().map_or(0, |path| path.bases.len()).into());
+        }
+        outcome.evidence.cycle = path.and_then(|path| path.cycle);
+        if question.wants_evidence {
+            let mut truth = Truth::solve(&mut self.simplex, problem, None, setup.budget);
+            if truth.status == Status::Optimal {
+                truth.list_optima(problem);
+                let generic = truth.is_generic(Some(false));
+                outcome.evidence.optimum = Some(truth.report(generic));
+            }
+        }
+        Ok(outcome)
+    }
+
+    fn explain(&mut self, setup: &Setup, problem: &Problem) -> Result<Explanation, AlgorithmError> {
+        let judgement = self.outcome(setup, problem, &Question::EVIDENCE)?.into_judgement();
+        let finding = match (&judgement.cycle, self.follow(setup, problem)) {
+            (Some(cycle), _) => format!(
+                "The rule goes through the bases {} and back to the first, for ever.",
+                listed(cycle)
+            ),
+            (None, (_, Some(path))) => {
+                format!("The rule never cycles. Its longest path is {}.", listed(&path.bases))
+            }
+            (None, (Verdict::Undecided, _)) => {
+                "There are too many bases to start from each.".to_owned()
+            }
+            (None, _) => "The rule has no basis to start from.".to_owned(),
+        };
+        let truth = truth::describe(self.simplex.solve(problem), judgement.optimum.as_ref());
+        Ok(Explanation {
+            judgement,
+            steps: Vec::new(),
+            fatal: None,
+            cause: format!("{finding} {truth}"),
+        })
+    }
+}
