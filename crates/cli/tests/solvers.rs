@@ -7,8 +7,9 @@ use std::time::Duration;
 
 use common::{Sandbox, fixture};
 use libtest_mimic::{Arguments, Trial};
+use scolnik_exact::Abs;
 use scolnik_ground_truth::Certificate;
-use scolnik_lp::Model;
+use scolnik_lp::{Model, Rational};
 use scolnik_solver::Answer;
 use serde_json::{Value, json};
 
@@ -27,6 +28,15 @@ fn child(fault: &str) {
         };
         match (fault, is_struck) {
             ("recite", _) => println!("{}", std::fs::read_to_string("reply").unwrap()),
+            ("peak", _) => {
+                // It fails only on a model whose costs add up to 300, and says how near that is.
+                let sum =
+                    model.columns.iter().fold(Rational::ZERO, |sum, column| sum + &column.cost);
+                let gap = (sum - Rational::from(300)).abs();
+                let mut reply = if gap.is_zero() { json!(Answer::GaveUp) } else { json!(answer) };
+                reply["score"] = (-gap).to_string().into();
+                println!("{reply}");
+            }
             ("nan", true) => println!(r#"{{"status": "optimal", "x": [NaN]}}"#),
             ("hang", true) => std::thread::sleep(Duration::from_secs(1000)),
             ("hog", true) => drop(std::hint::black_box(vec![1_u8; 4 << 30])),
@@ -211,6 +221,16 @@ fn an_ignored_signature_is_counted_and_nothing_more() {
     assert!(entries(&sandbox, "run").is_empty());
 }
 
+fn a_program_that_gives_a_score_guides_a_search_of_models() {
+    let sandbox = Sandbox::new();
+    let arguments = format!(
+        "search --guided --until gave-up --count 20000 --height 99 --out run {}",
+        flags("peak")
+    );
+    sandbox.run(&arguments).ok();
+    assert_eq!(entries(&sandbox, "run")[0]["origin"]["guided"], true);
+}
+
 fn main() {
     let arguments: Vec<String> = std::env::args().collect();
     if let [_, mode, fault] = &arguments[..]
@@ -240,6 +260,7 @@ fn main() {
         microlp_is_caught_and_its_catalog_exports_in_every_format,
         threads_resumes_and_shards_change_no_byte,
         an_ignored_signature_is_counted_and_nothing_more,
+        a_program_that_gives_a_score_guides_a_search_of_models,
     ];
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
 }

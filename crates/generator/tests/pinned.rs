@@ -30,6 +30,7 @@ fn far_problems_of_every_family_are_pinned() {
         ["8c5416ef86b0877f", "d898587b57062208"],
         ["92655b72781874ee", "67c561556783c917"],
         ["1d5ebfe8d8147948", "1bd37298402c5eb8"],
+        ["18e087165495632d", "ddd0c4a1ce3b27a4"],
     ];
     assert_eq!(Family::ALL.iter().map(|&family| ids(family)).collect::<Vec<_>>(), pinned);
 }

@@ -19,6 +19,11 @@ fn weight(column: &Column) -> i64 {
     column.iter().map(|entry| entry.abs()).sum()
 }
 
+/// An order of the columns that swapping and negating rows does not change. It starts with weight.
+fn rank(column: &Column) -> (i64, i64, i64) {
+    (weight(column), column[2], column[0].abs().max(column[1].abs()))
+}
+
 /// A basis on a path, with all that is needed to price a column. Its numbers are times `|det B|`.
 #[derive(Clone, Copy)]
 struct Visit {
@@ -60,6 +65,31 @@ struct Search {
 }
 
 impl Search {
+    /// The most weight of one more column. A cycle needs all six, and each weighs at least 1.
+    fn room(&self) -> i64 {
+        match COLS - self.columns.len() {
+            0 => 0,
+            missing => {
+                self.most_weight
+                    - self.columns.iter().map(weight).sum::<i64>()
+                    - (missing as i64 - 1)
+            }
+        }
+    }
+
+    /// A quick test of a new `column`. If it is the last, a known column must be able to follow it.
+    fn can_go_on(&self, visit: &Visit, column: &Column) -> bool {
+        let is_followed = |i: usize| {
+            let (pivot, cost) = (visit.entry(i, column), visit.entry(2, column));
+            pivot > 0
+                && self
+                    .columns
+                    .iter()
+                    .any(|known| pivot * visit.entry(2, known) < cost * visit.entry(i, known))
+        };
+        self.columns.len() + 1 < COLS || is_followed(0) || is_followed(1)
+    }
+
     /// Goes on from `basic` in every way that some order of the columns could allow. `allowed` has
     /// the new columns that would not have changed the path so far, from the lightest.
     fn extend(&mut self, basic: [usize; 2], allowed: &[Column]) {
@@ -76,9 +106,9 @@ impl Search {
                 self.enter(visit, entering, allowed);
             }
         }
-        let room = self.most_weight - self.columns.iter().map(weight).sum::<i64>();
+        let room = self.room();
         for column in allowed.iter().take_while(|column| weight(column) <= room) {
-            if cost(column) <= least.min(-1) && self.columns.len() < COLS {
+            if cost(column) <= least.min(-1) && self.can_go_on(&visit, column) {
                 self.columns.push(*column);
                 self.enter(visit, self.columns.len() - 1, allowed);
                 self.columns.pop();
@@ -91,18 +121,19 @@ impl Search {
         visit.entered = visit.entry(2, &column);
         let pivots = [0, 1].map(|i| visit.entry(i, &column));
         let is_largest_only = self.rule == PivotRule::DantzigLargestPivot;
+        // A cycle is taken from where its first column is about to leave.
+        let rows = if self.path.is_empty() { 0..1 } else { 0..2 };
         let may_leave =
             |&i: &usize| pivots[i] > 0 && !(is_largest_only && pivots[i] < pivots[1 - i]);
-        if !(0..2).any(|i| may_leave(&i)) {
+        if !rows.clone().any(|i| may_leave(&i)) {
             return;
         }
-        let room = self.most_weight - self.columns.iter().map(weight).sum::<i64>();
-        let room = if self.columns.len() < COLS { room } else { 0 };
+        let room = self.room();
         let light = allowed.iter().take_while(|column| weight(column) <= room);
         let allowed: Vec<Column> =
             light.filter(|column| visit.entry(2, column) >= visit.entered).copied().collect();
         self.path.push(visit);
-        for leaving in (0..2).filter(may_leave) {
+        for leaving in rows.filter(may_leave) {
             let mut basic = visit.basic;
             basic[leaving] = entering;
             self.extend(basic, &allowed);
@@ -123,7 +154,7 @@ fn permute(columns: &mut [Column], from: usize, each: &mut impl FnMut(&[Column])
     }
 }
 
-/// Every problem of two rows, up to six columns, `b = 0` and at most this height and weight, in which
+/// Every problem of two rows, six columns, `b = 0` and at most this height and weight, in which
 /// `rule` cycles through all the columns. They are canonical, and come from the smallest.
 ///
 /// `rule` is one of Dantzig's two.
@@ -132,19 +163,24 @@ pub fn cycling_problems(rule: PivotRule, height: u64, most_weight: u64) -> Vec<P
     let range = || -height..=height;
     let all = range().flat_map(|a| range().flat_map(move |b| range().map(move |c| [a, b, c])));
     let mut choices: Vec<Column> = all.filter(|column| column[..2] != [0, 0]).collect();
-    choices.sort_by_key(weight);
-    // Swapping and negating rows brings the first column into this wedge.
+    choices.sort_by_key(rank);
+    // The first column is one of the highest rank, and swapping and negating rows brings it into a
+    // wedge.
     let firsts = choices.iter().filter(|column| column[0] >= column[1] && column[1] >= 0);
+    let up_to =
+        |first: &Column| &choices[..choices.partition_point(|other| rank(other) <= rank(first))];
     let starts: Vec<Vec<Column>> =
-        firsts.flat_map(|u| choices.iter().map(move |v| vec![*u, *v])).collect();
+        firsts.flat_map(|u| up_to(u).iter().map(move |v| vec![*u, *v])).collect();
     let from = |columns: Vec<Column>| {
+        let allowed = up_to(&columns[0]);
         let mut search =
             Search { rule, most_weight, columns, path: Vec::new(), closed: Vec::new() };
-        search.extend([0, 1], &choices);
+        search.extend([0, 1], allowed);
         search.closed.iter_mut().for_each(|columns| columns.sort_unstable());
         search.closed
     };
-    let mut closed: Vec<Vec<Column>> = starts.into_par_iter().flat_map(from).collect();
+    let mut closed: Vec<Vec<Column>> =
+        starts.into_par_iter().with_max_len(1).flat_map(from).collect();
     closed.sort_unstable();
     closed.dedup();
 

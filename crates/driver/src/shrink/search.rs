@@ -10,8 +10,8 @@ use super::choice::{Choose, InTurn, Random};
 use super::predicate::{Halt, Shrinking};
 use super::space::{Pass, Role, Space};
 
-/// The weight that walks may gain at their start, in turn.
-const HEATS: [usize; 8] = [4, 8, 12, 16, 6, 10, 20, 28];
+/// The usual [`Moves::heats`].
+pub const HEATS: &[usize] = &[4, 8, 12, 16, 6, 10, 20, 28];
 
 /// Which moves a search makes.
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +22,8 @@ pub struct Moves {
     pub walks: usize,
     /// The proposals of one walk.
     pub walk_length: usize,
+    /// The weight that walks may gain at their start, in turn.
+    pub heats: &'static [usize],
 }
 
 /// Takes `shrinking` on from its best instance, which is `start` in `space`.
@@ -145,7 +147,7 @@ impl<S: Space> Search<'_, '_, S> {
     fn wander(&mut self, passes: &[Pass<S::Point>]) -> Result<bool, Halt> {
         let by_frequency: Vec<_> =
             passes.iter().flat_map(|pass| vec![pass; pass.frequency]).collect();
-        for heat in HEATS.into_iter().cycle().take(self.moves.walks) {
+        for &heat in self.moves.heats.iter().cycle().take(self.moves.walks) {
             if self.walk(&by_frequency, heat)? {
                 return Ok(true);
             }

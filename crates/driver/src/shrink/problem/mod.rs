@@ -13,7 +13,7 @@ use scolnik_exact::{Grid, Int};
 use scolnik_lp::{Integer, Problem, Size, Symmetries};
 
 use super::predicate::{Halt, Shrinking};
-use super::search::{Moves, search};
+use super::search::{HEATS, Moves, search};
 use super::space::{Pass, Propose, Space, pass};
 use super::trim::trim;
 
@@ -22,9 +22,10 @@ use super::trim::trim;
 const SMALL: i64 = 1 << 19;
 
 pub const MOVES: Moves =
-    Moves { keep_shape: false, keep_order: false, walks: 24, walk_length: 600 };
+    Moves { keep_shape: false, keep_order: false, walks: 24, walk_length: 600, heats: HEATS };
 
-pub const LONG_MOVES: Moves = Moves { walks: 64, walk_length: 6000, ..MOVES };
+pub const LONG_MOVES: Moves =
+    Moves { walks: 64, walk_length: 6000, heats: &[12, 24, 48, 80, 32, 64], ..MOVES };
 
 /// The moves that keep the shape, each after its frequency as a mutation. With entries of up to 10^9,
 /// none leaves `i64`.
