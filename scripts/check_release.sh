@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the committed state outside the checkout in both ways that a user can, and tries it.
+# Installs the committed state outside the checkout in each way that a user can, and tries it.
 set -euo pipefail
 repository=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
@@ -27,4 +27,15 @@ for archive in "$CARGO_TARGET_DIR"/package/*.crate; do
 done
 cargo install --path scolnik "${patches[@]}" --root from-packages
 try from-packages
-echo "Both installations work."
+
+try_with_pip() {
+    python3 -m venv "$1"
+    "$1/bin/pip" install --quiet scipy "$2"
+    try "$1"
+    "$1/bin/scolnik" search --solver scipy --out "$1/scipy" | grep -c 'unbounded/infeasible'
+}
+
+try_with_pip pip-from-git "git+file://$repository"
+pip-from-git/bin/pip wheel --quiet --no-deps --wheel-dir wheels "git+file://$repository"
+try_with_pip pip-from-wheel wheels/scolnik-*.whl
+echo "Every installation works."

@@ -68,8 +68,8 @@ Failures are sorted into three kinds, by rule:
 - A **fault** is a crash, a hang, or an answer that is still wrong when the tolerance is {LAX}, a
   hundred times the default. Its rate is that of its signature at that tolerance.
 - A **matter of tolerance** is an answer that is wrong at the default tolerance of 1e-6 and not at
-  {LAX}, a wrong status on a model with numbers more than 10^4 apart, or any wrong status of an
-  interior-point method. It is counted, and not called a fault.
+  {LAX}. So is a wrong status or a suboptimal point from an interior-point method, or on a model
+  with numbers more than 10^4 apart. It is counted, and not called a fault.
 - A solver that **gives up** says so, and is not wrong.
 
 Each signature is shown by its smallest entry. Several faults can share a signature, and one fault
@@ -102,7 +102,8 @@ def spread(entry: Record) -> float:
 
 def is_fault(trial: Trial, entry: Record) -> bool:
     is_interior = trial.solver in ("cvxopt", "scipy-interior-point")
-    is_delicate = entry["verdict"] == "wrong-status" and (is_interior or spread(entry) > 1e4)
+    is_of_direction = entry["verdict"] in ("wrong-status", "suboptimal")
+    is_delicate = is_of_direction and (is_interior or spread(entry) > 1e4)
     return entry["verdict"] != "gave-up" and not is_delicate
 
 

@@ -40,3 +40,14 @@ def test_afiro_shrinks_to_a_blackboard():
     assert len(record["c"]) <= 4
     assert max(abs(x) for row in [*record["a"], record["b"], record["c"]] for x in row) <= 2
     assert record["verdict"] in ("no-facet", "ordering", "theorem-4", "criterion-c", "degeneracy")
+
+
+NETLIB = ROOT.parent / "shared" / "netlib" / "SOURCES.tsv"
+
+
+@pytest.mark.skipif(not NETLIB.is_file(), reason="there is no ../shared/netlib")
+def test_solve_gives_each_netlib_model_its_optimum():
+    for source in csv.DictReader(NETLIB.read_text().splitlines(), delimiter="\t"):
+        [record] = records(scolnik("solve", "--json", NETLIB.with_name(source["file"])))
+        expected = pytest.approx(float(source["objective"]), rel=1e-10)
+        assert float(Fraction(record["objective"])) == expected

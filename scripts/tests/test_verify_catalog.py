@@ -33,7 +33,7 @@ def test_every_repair_verifies(tmp_path):
         assert_verified(tmp_path / name, len(entries_of(tmp_path / name)))
 
 
-@pytest.mark.parametrize("name", ["minimal", "repairs", "catalog", "solvers"])
+@pytest.mark.parametrize("name", ["minimal", "repairs", "catalog", "solvers", "norms", "cycles"])
 def test_the_published_results_verify(name):
     path = ROOT / "results" / f"{name}.jsonl"
     assert_verified(path, len(records(path.read_text(encoding="utf-8"))))
@@ -97,6 +97,24 @@ def test_both_verifiers_reject_every_altered_model(model_campaign, tmp_path, alt
     entries, path = entries_of(model_campaign), tmp_path / "altered.jsonl"
     for entry in entries:
         MODEL_ALTERATIONS[alteration](entry)
+    path.write_text("".join(json.dumps(entry) + "\n" for entry in entries))
+    for result in (verify(path), run("scolnik", "verify", path)):
+        assert f": 0 entries verified, {len(entries)} rejected" in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "alter"),
+    [
+        ("cycles", lambda e: e["cycle"].reverse()),
+        ("cycles", lambda e: e.update(score=e["score"] + 1)),
+        ("norms", lambda e: e.update(impossible=True, q=e["q"] or [[0]])),
+    ],
+)
+def test_both_verifiers_reject_a_false_cycle_or_norm(tmp_path, name, alter):
+    entries = records((ROOT / "results" / f"{name}.jsonl").read_text(encoding="utf-8"))
+    path = tmp_path / "altered.jsonl"
+    for entry in entries:
+        alter(entry)
     path.write_text("".join(json.dumps(entry) + "\n" for entry in entries))
     for result in (verify(path), run("scolnik", "verify", path)):
         assert f": 0 entries verified, {len(entries)} rejected" in result.stdout

@@ -1,0 +1,26 @@
+# This exits with 0 once the fault is mended.
+#
+# swiglpk 5.0.13: unbounded/optimal
+
+from swiglpk import *
+
+lp = glp_create_prob()
+glp_set_obj_dir(lp, GLP_MIN)
+glp_add_cols(lp, 1)
+glp_set_obj_coef(lp, 1, -0.001)
+glp_set_col_bnds(lp, 1, GLP_LO, 0, 0)
+glp_add_rows(lp, 1)
+glp_set_row_bnds(lp, 1, GLP_LO, 0, 0)
+ia, ja, ar = intArray(2), intArray(2), doubleArray(2)
+ia[1], ja[1], ar[1] = (1, 1, 1)
+glp_load_matrix(lp, 1, ia, ja, ar)
+control = glp_smcp()
+glp_init_smcp(control)
+control.msg_lev = GLP_MSG_OFF
+control.presolve = GLP_ON
+code = glp_simplex(lp, control)
+status = glp_get_status(lp)
+x = [glp_get_col_prim(lp, j + 1) for j in range(1)]
+print(code, status, x)
+
+assert status == GLP_UNBND or code == GLP_ENODFS or glp_get_dual_stat(lp) == GLP_NOFEAS, "the model is unbounded"

@@ -1,0 +1,27 @@
+# This exits with 0 once the fault is mended.
+#
+# sympy 1.14.0: timed-out
+
+import faulthandler
+import resource
+from sympy.solvers.simplex import InfeasibleLPError, UnboundedLPError, linprog
+
+faulthandler.dump_traceback_later(10, exit=True)
+resource.setrlimit(resource.RLIMIT_DATA, (2 << 30, 2 << 30))
+
+try:
+    cost, x = linprog(
+        c=[0, 0],
+        A=[[1, 1], [1, 2]],
+        b=[1, 0],
+        bounds=[(0, None), (None, 1)],
+    )
+    status = "optimal"
+    print(cost, x)
+except InfeasibleLPError:
+    status = "infeasible"
+except UnboundedLPError:
+    status = "unbounded"
+print(status)
+
+assert status == "optimal", "the model has an optimum"
