@@ -50,25 +50,32 @@ def fill(page: str, name: str, head: list[str], rows: list[list[object]]) -> Non
     (RESULTS / page).write_text(before + start + table + after, encoding="utf-8")
 
 
-def norms() -> None:
+def count_fates(name: str, runs: list[str], source: str | None = None) -> None:
     fates = ["rescued", "impossible", "unknown"]
     totals: dict[tuple[str, bool, bool], Counter[str]] = {}
-    for flags in [DRAWN, *(f"{box} --census" for box in BOXES)]:
-        for row in scolnik(f"norms --json {flags}"):
-            source = "drawn" if flags == DRAWN else row["source"]
-            total = totals.setdefault((source, row["generic"], row["facet"]), Counter())
-            total.update({fate: row[fate] for fate in fates})
-    for name, wanted in [("generic", True), ("others", False)]:
-        rows: list[list[object]] = [
-            [source, "yes" if facet else "no", *(f"{total[fate]:,}" for fate in fates)]
-            for (source, generic, facet), total in totals.items()
-            if generic == wanted
-        ]
-        fill("norms.md", name, ["failures", "facet chain", *fates], rows)
+    for row in (row for flags in runs for row in scolnik(f"norms --json {flags}")):
+        key = (source or row["source"], row["generic"], row["facet"])
+        totals.setdefault(key, Counter()).update({fate: row[fate] for fate in fates})
+    words = {True: "yes", False: "no"}
+    rows: list[list[object]] = [
+        [of, words[generic], words[facet], *(f"{total[fate]:,}" for fate in fates)]
+        for (of, generic, facet), total in sorted(totals.items())
+    ]
+    fill("norms.md", name, ["failures of", "generic", "facet chain", *fates], rows)
 
-    examples = (ROOT / "fixtures" / "report.jsonl").read_text(encoding="utf-8")
-    rescued = scolnik("rescue --json -", examples)
-    verdicts = [record["verdict"] for record in scolnik("check --json -", examples)]
+
+def drawn() -> None:
+    count_fates("drawn", [DRAWN], "the draws")
+
+
+def boxes() -> None:
+    count_fates("boxes", [f"{box} --census" for box in BOXES])
+
+
+def examples() -> None:
+    given = (ROOT / "fixtures" / "report.jsonl").read_text(encoding="utf-8")
+    rescued = scolnik("rescue --json -", given)
+    verdicts = [record["verdict"] for record in scolnik("check --json -", given)]
     rows = [[r["name"], v, f"`{matrix(r['q'])}`"] for r, v in zip(rescued, verdicts, strict=True)]
     fill("norms.md", "report", ["example", "with Q = I", "solved under Q"], rows)
     least = (RESULTS / "minimal.jsonl").read_text(encoding="utf-8")
@@ -101,8 +108,9 @@ def pivots() -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=["norms", "pivots"])
+    parts = {part.__name__: part for part in (examples, pivots, drawn, boxes)}
+    parser.add_argument("--only", choices=parts)
     only = parser.parse_args().only
-    for part in (norms, pivots):
-        if only in (None, part.__name__):
+    for name, part in parts.items():
+        if only in (None, name):
             part()
