@@ -96,7 +96,7 @@ fn the_control_never_fails() {
         Family::ALL.iter().flat_map(|&f| [population(f, 3, 6, 1), population(f, 5, 9, 9)]),
     );
     let counts = search(&Bland, &campaign, &RunOptions::up_to(2000)).tally.total();
-    assert_eq!(counts[Verdict::Solved] + counts[Verdict::RankDeficient], 24_000);
+    assert_eq!(counts[Verdict::Solved] + counts[Verdict::RankDeficient], 28_000);
     for problem in fixture("random.jsonl").iter().map(problem_of) {
         assert!(matches!(
             Judge::new(&Bland).verdict(&problem),
