@@ -271,7 +271,7 @@ fn only_rows_that_follow_from_others_are_dropped() {
 #[test]
 fn errors_name_the_file_the_line_and_the_cause() {
     let wide = format!("{0}\n{0}\n", "1,".repeat(3000));
-    let tall = format!("ROWS\n{}", (0..2000).map(|i| format!(" E r{i}\n")).collect::<String>());
+    let tall = format!("ROWS\n{}", (0..21_000).map(|i| format!(" E r{i}\n")).collect::<String>());
     for (name, text, message) in [
         ("p.json", "", "line 1: the input is empty"),
         ("p.json", "[]", "line 1: the input is empty"),
@@ -307,7 +307,7 @@ fn errors_name_the_file_the_line_and_the_cause() {
         ),
         ("p.csv", "1,5;2.5;3\n1;2\n", "line 1: \"2.5\" and \"1,5\" use different decimal marks"),
         ("p.csv", &wide, "line 1: the table is past the limit of 2500 columns"),
-        ("p.mps", &tall, "line 1002: the model is past the limit of 1000 rows"),
+        ("p.mps", &tall, "line 20002: the model is past the limit of 20000 rows"),
         ("p.mps", "ROWS\n N z\nCOLUMNS\n x q 1\nENDATA\n", "line 4: \"q\" is not a row"),
         (
             "p.mps",
