@@ -2,11 +2,14 @@
 
 import contextlib
 import importlib.machinery
+import io
+import marshal
 import pickle
 import shlex
 import subprocess
 import sys
 import tempfile
+import types
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -51,6 +54,21 @@ def innermost(function: object) -> object:
     return function
 
 
+class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+    """It keeps the name of a function's file, which tracebacks and signatures need."""
+
+    def reducer_override(self, value: object) -> object:
+        if isinstance(value, types.CodeType):
+            return marshal.loads, (marshal.dumps(value),)
+        return super().reducer_override(value)
+
+
+def dumps(function: Function) -> bytes:
+    with io.BytesIO() as file:
+        Pickler(file).dump(function)
+        return file.getvalue()
+
+
 def pickled(function: Function) -> bytes:
     """A function of a script or a notebook goes whole, and so does one of any other module that a
     child could not import. The others go by name."""
@@ -60,11 +78,11 @@ def pickled(function: Function) -> bytes:
         cloudpickle.register_pickle_by_value(module)
         try:
             with contextlib.suppress(pickle.PicklingError, TypeError):
-                return bytes(cloudpickle.dumps(function))
+                return dumps(function)
         finally:
             cloudpickle.unregister_pickle_by_value(module)
     try:
-        return bytes(cloudpickle.dumps(function))
+        return dumps(function)
     except (pickle.PicklingError, TypeError) as error:
         raise ScolnikError(
             f"the solver cannot be sent to a child process: {error}. Create such objects inside it"
