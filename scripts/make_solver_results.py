@@ -6,6 +6,7 @@ It needs the package scolnik, and the solvers of scripts/solvers.txt. Every repr
 
 import argparse
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -173,6 +174,8 @@ def main() -> None:
     page = [INTRODUCTION, table, clean_list, "## Faults\n", *sections, DOCUMENTED]
     (RESULTS / "solvers.md").write_text("\n".join(page), encoding="utf-8")
     lines = "".join(json.dumps(entry, separators=(",", ":")) + "\n" for entry in entries)
+    # A traceback names the folder that the packages were installed in.
+    lines = re.sub(r'/[^"\\]*/site-packages/', "", lines)
     (RESULTS / "solvers.jsonl").write_text(lines, encoding="utf-8")
 
 
