@@ -8,6 +8,7 @@ import statistics
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -81,17 +82,42 @@ def guided(seeds: int) -> None:
     print(f"Drawn: {drawn['counts']['cycling']} cycles in {drawn['examined']:,}.")
 
 
+def reaches_the_census(rule: str, seed: int) -> bool:
+    """Whether the first cycle of a guided search shrinks to one that the census lists."""
+    with tempfile.TemporaryDirectory() as out:
+        flags = f"--algorithm {rule} --family cone --rows 2 --cols 6 --until cycling --seed {seed}"
+        scolnik("search", "--guided", "--threads", 1, "--json", "--out", out, *flags.split())
+        least = ids_in(Path(__file__).parents[1] / "results" / "cycles.jsonl", rule)
+        return not least.isdisjoint(ids_in(Path(out, "catalog.jsonl"), rule))
+
+
+def ids_in(catalog: Path, rule: str) -> set[str]:
+    entries = map(json.loads, catalog.read_text().splitlines())
+    return {entry["id"] for entry in entries if entry["algorithm"]["name"] == rule}
+
+
+def cycles(seeds: int) -> None:
+    """How many cycles shrink to the least size."""
+    for rule in ["dantzig", "dantzig-largest-pivot"]:
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            reached = sum(pool.map(reaches_the_census, [rule] * seeds, range(seeds)))
+        print(f"{rule}: {reached} of {seeds} shrink to the least size.")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     commands = parser.add_subparsers(dest="name", required=True)
     commands.add_parser("solve", help=solve.__doc__).add_argument("files", nargs="+", type=Path)
     commands.add_parser("overhead", help=overhead.__doc__)
     commands.add_parser("guided", help=guided.__doc__)
+    commands.add_parser("cycles", help=cycles.__doc__)
     options = parser.parse_args()
     if options.name == "solve":
         solve(options.files)
     elif options.name == "overhead":
         overhead(count=10_000)
+    elif options.name == "cycles":
+        cycles(seeds=12)
     else:
         guided(seeds=21)
 

@@ -111,6 +111,18 @@ fn every_pivot_rule_ends_at_the_status_of_the_ground_truth() {
     }
 }
 
+/// Walks among cycles lead nowhere from the second start, so it takes a climb.
+#[test]
+fn a_cycle_shrinks_to_the_least_size_of_the_census() {
+    let isolated =
+        r#"{"a": [[4,0,1,3,0,1],[0,-4,-3,-1,-1,0]], "b": [0,0], "c": [0,0,-2,-2,-1,-1]}"#;
+    for (rule, start) in [("dantzig", CYCLE), ("dantzig-largest-pivot", isolated)] {
+        let command = format!("shrink --algorithm {rule} --budget 300000 -");
+        let text = Sandbox::new().pipe(start, &command).ok().stdout;
+        assert!(text.contains("to (2, 6, 3, 20)"), "{text}");
+    }
+}
+
 const GUIDED: &str = "search --guided --family cone --rows 2 --cols 6 --json";
 
 #[test]

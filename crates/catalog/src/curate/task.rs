@@ -141,20 +141,18 @@ impl<'a, P: Searchable> Polisher<'a, P> {
         shrinker.keep.generic = P::FORM == Form::Standard;
         shrinker.keep.ending = true;
         shrinker.keep.shape = task.keeps_shape;
-        let for_shape = || (SHAPE_BUDGET / (m * n) as u64).min(MOST_FOR_SHAPE);
-        shrinker.budget = if task.keeps_shape {
-            for_shape()
-        } else if find.kind.verdict == Verdict::Cycling {
-            Shrinker::BUDGET_FOR_A_CYCLE
-        } else {
-            FREE_BUDGET
-        };
         shrinker.stop = self.options.stop.clone();
 
         find.reply.iter().for_each(|reply| self.remembered.remember(find.problem.in_form(), reply));
         let algorithm =
             if self.state.algorithm.black_box { &self.remembered } else { self.algorithm };
-        let shrunk = match find.problem.shrink(&shrinker, &mut self.judge(algorithm)) {
+        let mut judge = self.judge(algorithm);
+        shrinker.budget = if task.keeps_shape {
+            (SHAPE_BUDGET / (m * n) as u64).min(MOST_FOR_SHAPE)
+        } else {
+            Shrinker::budget_for(&judge, FREE_BUDGET)
+        };
+        let shrunk = match find.problem.shrink(&shrinker, &mut judge) {
             Err(AlgorithmError::Interrupted) => return Ok(None),
             shrunk => shrunk?,
         };

@@ -42,7 +42,7 @@ pub struct Flags {
     /// Properties to keep besides the verdict and the signature
     #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true)]
     keep: Vec<Property>,
-    /// The most evaluations for each problem [default: 100000; 2000000 for a cycle]
+    /// The most evaluations for each problem [default: 100000; 3000000 for a pivot rule]
     #[arg(long, value_name = "EVALUATIONS", value_parser = within(1, u64::MAX))]
     budget: Option<u64>,
     /// End the run within a few seconds of this time, with the best so far
@@ -157,9 +157,7 @@ fn shrink<P: Shown>(
     let mut shrinker = Shrinker::default();
     shrinker.progress = Some(progress);
     shrinker.keep.order = input.form.is_some();
-    let usual_budget =
-        if verdict == Verdict::Cycling { Shrinker::BUDGET_FOR_A_CYCLE } else { Shrinker::BUDGET };
-    shrinker.budget = flags.budget.unwrap_or(usual_budget);
+    shrinker.budget = flags.budget.unwrap_or(Shrinker::budget_for(judge, Shrinker::BUDGET));
     shrinker.stop = interrupt::STOP.clone();
     shrinker.keep.generic = flags.keep.contains(&Property::Generic);
     shrinker.keep.shape = flags.keep.contains(&Property::Shape);

@@ -5,7 +5,7 @@ use scolnik_ground_truth::internal::Basis;
 use scolnik_lp::{Instance, Stop};
 use scolnik_solver::{AlgorithmError, Answer, Reply};
 
-use super::predicate::{Predicate, Shrunk};
+use super::predicate::{Evaluation, Predicate, Shrunk};
 use crate::judge::Judge;
 use crate::judge::interface::{Outcome, Question};
 use crate::verdict::Verdict;
@@ -96,17 +96,9 @@ impl<'a, 'b, P: Instance> SameFailure<'a, 'b, P> {
         (!self.keep.generic || before.generic == after.generic)
             && (!self.keep.ending || before.ending == after.ending)
     }
-}
 
-impl<P: Instance> Predicate<P> for SameFailure<'_, '_, P> {
-    fn holds(&mut self, candidate: &P, start: Option<&Basis>) -> bool {
-        let outcome = match self.judge(candidate, start) {
-            Ok(outcome) => outcome,
-            Err(error) => {
-                self.error = Some(error);
-                return false;
-            }
-        };
+    /// Whether `outcome`, which is that of `candidate`, is the same failure.
+    fn holds(&mut self, candidate: &P, outcome: Outcome) -> bool {
         self.patience = self.patience.saturating_sub(
             match outcome.evidence.reply.as_ref().map(|reply| &reply.answer) {
                 Some(Answer::TimedOut(_)) if self.failure.kind.verdict == Verdict::TimedOut => {
@@ -135,6 +127,21 @@ impl<P: Instance> Predicate<P> for SameFailure<'_, '_, P> {
             self.failure = outcome;
         }
         is_cause
+    }
+}
+
+impl<P: Instance> Predicate<P> for SameFailure<'_, '_, P> {
+    fn evaluate(&mut self, candidate: &P, start: Option<&Basis>) -> Evaluation {
+        match self.judge(candidate, start) {
+            Ok(mut outcome) => {
+                let score = outcome.score.take();
+                Evaluation { holds: self.holds(candidate, outcome), score }
+            }
+            Err(error) => {
+                self.error = Some(error);
+                Evaluation::default()
+            }
+        }
     }
 
     fn is_halted(&self) -> bool {

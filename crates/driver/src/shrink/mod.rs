@@ -14,7 +14,7 @@ mod space;
 mod trim;
 
 use scolnik_ground_truth::internal::Basis;
-use scolnik_lp::{Model, Problem, Stop, Symmetries};
+use scolnik_lp::{Instance, Model, Problem, Stop, Symmetries};
 use scolnik_solver::AlgorithmError;
 
 use crate::judge::Judge;
@@ -25,7 +25,7 @@ pub use failure::Keep;
 use failure::SameFailure;
 pub use model::{normal_form, special_kinds};
 pub use mutate::Mutable;
-use predicate::{Predicate, Shrinking};
+use predicate::{Evaluation, Predicate, Shrinking};
 pub use predicate::{ShrinkProgress, ShrinkStep, Shrunk};
 use search::Moves;
 
@@ -61,8 +61,8 @@ struct Until<'a, F> {
 }
 
 impl<P, F: FnMut(&P) -> bool> Predicate<P> for Until<'_, F> {
-    fn holds(&mut self, candidate: &P, _: Option<&Basis>) -> bool {
-        (self.holds)(candidate)
+    fn evaluate(&mut self, candidate: &P, _: Option<&Basis>) -> Evaluation {
+        Evaluation { holds: (self.holds)(candidate), score: None }
     }
 
     fn is_halted(&self) -> bool {
@@ -74,8 +74,11 @@ impl Shrinker {
     /// The default budget of evaluations.
     pub const BUDGET: u64 = 100_000;
 
-    /// A budget that suits a cycle. Each evaluation is quick, and few of a cycle's neighbours cycle.
-    pub const BUDGET_FOR_A_CYCLE: u64 = 2_000_000;
+    /// The budget that suits `judge`. That is `usual`, unless its shrinks climb a score, which takes
+    /// many quick evaluations.
+    pub fn budget_for<P>(judge: &Judge<P>, usual: u64) -> u64 {
+        if judge.has_scores() { 3 * problem::MOVES_WITH_SCORE.climb_length } else { usual }
+    }
 
     /// Shrinks `problem` while `holds` stays true. The caller has seen that it holds at the start.
     pub fn shrink_while(
@@ -85,12 +88,7 @@ impl Shrinker {
         holds: impl FnMut(&Problem) -> bool,
     ) -> Shrunk {
         let mut predicate = Until { holds, stop: &self.stop };
-        let mut shrinking = Shrinking::new(
-            Shrunk::at(problem),
-            &mut predicate,
-            self.budget,
-            self.progress.as_ref(),
-        );
+        let mut shrinking = self.shrinking(Shrunk::at(problem), &mut predicate);
         problem::shrink(&mut shrinking, self.moves(problem::MOVES), symmetries);
         shrinking.shrunk
     }
@@ -101,9 +99,8 @@ impl Shrinker {
     pub fn shrink(&self, judge: &mut Judge, problem: &Problem) -> Result<Shrunk, AlgorithmError> {
         let symmetries =
             if self.keep.order { Symmetries::NONE } else { judge.algorithm().symmetries() };
-        // A failure that needs guidance to be found is rare among its neighbours too.
-        let moves =
-            self.moves(if judge.has_scores() { problem::LONG_MOVES } else { problem::MOVES });
+        let moves = if judge.has_scores() { problem::MOVES_WITH_SCORE } else { problem::MOVES };
+        let moves = self.moves(moves);
         let question = if self.keep.generic { Question::KIND } else { Question::VERDICT };
         let failure = judge.outcome(problem, &question)?;
         let mut predicate = SameFailure::new(judge, failure, self.keep, &self.stop);
@@ -111,14 +108,12 @@ impl Shrinker {
         let mut shrunk = Shrunk::at(problem);
         if predicate.failure.kind.verdict == Verdict::Unclassified {
             // Without walks, every problem that fails is accepted, so the first known cause is kept.
-            let mut shrinking =
-                Shrinking::new(shrunk, &mut predicate, self.budget, self.progress.as_ref());
+            let mut shrinking = self.shrinking(shrunk, &mut predicate);
             problem::shrink(&mut shrinking, Moves { walks: 0, ..moves }, Symmetries::NONE);
             shrunk = shrinking.shrunk;
             predicate.has_found_cause = false;
         }
-        let mut shrinking =
-            Shrinking::new(shrunk, &mut predicate, self.budget, self.progress.as_ref());
+        let mut shrinking = self.shrinking(shrunk, &mut predicate);
         problem::shrink(&mut shrinking, moves, symmetries);
         let shrunk = shrinking.shrunk;
         predicate.finish(shrunk)
@@ -132,11 +127,18 @@ impl Shrinker {
     ) -> Result<Shrunk<Model>, AlgorithmError> {
         let failure = judge.outcome(model, &Question { repeats: false, ..Question::VERDICT })?;
         let mut predicate = SameFailure::new(judge, failure, self.keep, &self.stop);
-        let mut shrinking =
-            Shrinking::new(Shrunk::at(model), &mut predicate, self.budget, self.progress.as_ref());
+        let mut shrinking = self.shrinking(Shrunk::at(model), &mut predicate);
         model::shrink(&mut shrinking, self.moves(model::MOVES));
         let shrunk = shrinking.shrunk;
         predicate.finish(shrunk)
+    }
+
+    fn shrinking<'a, P: Instance>(
+        &'a self,
+        shrunk: Shrunk<P>,
+        predicate: &'a mut dyn Predicate<P>,
+    ) -> Shrinking<'a, P> {
+        Shrinking::new(shrunk, predicate, self.budget, self.progress.as_ref())
     }
 
     fn moves(&self, usual: Moves) -> Moves {

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use scolnik_ground_truth::internal::Basis;
-use scolnik_lp::Instance;
+use scolnik_lp::{Instance, Rational};
 
 /// The budget ran out, or a stop was requested.
 pub struct Halt;
@@ -72,10 +72,18 @@ impl<P: Clone> Shrunk<P> {
     }
 }
 
+/// What a predicate says of one candidate.
+#[derive(Default)]
+pub struct Evaluation {
+    pub holds: bool,
+    /// How near it came to holding, if that is known. More is nearer.
+    pub score: Option<Rational>,
+}
+
 /// What a shrink asks.
 pub trait Predicate<P> {
     /// `start` is a basis from which `candidate` is likely to be solved quickly.
-    fn holds(&mut self, candidate: &P, start: Option<&Basis>) -> bool;
+    fn evaluate(&mut self, candidate: &P, start: Option<&Basis>) -> Evaluation;
 
     /// Whether the shrink should end now.
     fn is_halted(&self) -> bool;
@@ -126,6 +134,11 @@ impl<'a, P: Instance> Shrinking<'a, P> {
         candidate: &P,
         start: Option<&Basis>,
     ) -> Result<bool, Halt> {
+        Ok(self.evaluate(candidate, start)?.holds)
+    }
+
+    /// Spends one evaluation of the budget.
+    pub fn evaluate(&mut self, candidate: &P, start: Option<&Basis>) -> Result<Evaluation, Halt> {
         if self.shrunk.evaluations >= self.budget {
             return Err(Halt);
         }
@@ -133,7 +146,7 @@ impl<'a, P: Instance> Shrinking<'a, P> {
             progress.set(self.best().shape(), self.shrunk.evaluations);
         }
         self.shrunk.evaluations += 1;
-        Ok(self.predicate.holds(candidate, start))
+        Ok(self.predicate.evaluate(candidate, start))
     }
 
     /// Moves on to `problem`, for which the predicate holds.

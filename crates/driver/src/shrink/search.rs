@@ -1,17 +1,24 @@
-//! The search for a smaller point: greedy descent, and short walks out of local minima.
+//! The search for a smaller point: greedy descent, short walks out of local minima, and a climb.
 //!
 //! It knows its points only through a [`Space`]. The passes propose, and it alone accepts.
 
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
+use scolnik_lp::Rational;
 
 use super::choice::{Choose, InTurn, Random};
-use super::predicate::{Halt, Shrinking};
+use super::predicate::{Evaluation, Halt, Shrinking};
 use super::space::{Pass, Role, Space};
 
-/// The usual [`Moves::heats`].
-pub const HEATS: &[usize] = &[4, 8, 12, 16, 6, 10, 20, 28];
+/// The weight that walks may gain at their start, in turn.
+const HEATS: [usize; 8] = [4, 8, 12, 16, 6, 10, 20, 28];
+
+/// A climb takes one move in this many of those that fall back one level of the score.
+const SETBACK: usize = 300;
+
+/// The proposals that a climb may make for each evaluation. Most are too heavy to evaluate.
+const PROPOSALS: u64 = 8;
 
 /// Which moves a search makes.
 #[derive(Clone, Copy, Debug)]
@@ -22,8 +29,8 @@ pub struct Moves {
     pub walks: usize,
     /// The proposals of one walk.
     pub walk_length: usize,
-    /// The weight that walks may gain at their start, in turn.
-    pub heats: &'static [usize],
+    /// The evaluations of a climb that comes to nothing.
+    pub climb_length: u64,
 }
 
 /// Takes `shrinking` on from its best instance, which is `start` in `space`.
@@ -49,7 +56,8 @@ pub fn search<S: Space>(
         refuted: FxHashSet::default(),
     };
     while space.suits(&search.size) {
-        let has_improved = search.descend(&passes)? || search.wander(&passes)?;
+        let has_improved =
+            search.descend(&passes)? || search.wander(&passes)? || search.climb(&passes)?;
         if !has_improved {
             break;
         }
@@ -145,10 +153,9 @@ impl<S: Space> Search<'_, '_, S> {
 
     /// Walks from the best point, again and again, until a walk meets a smaller one.
     fn wander(&mut self, passes: &[Pass<S::Point>]) -> Result<bool, Halt> {
-        let by_frequency: Vec<_> =
-            passes.iter().flat_map(|pass| vec![pass; pass.frequency]).collect();
-        for &heat in self.moves.heats.iter().cycle().take(self.moves.walks) {
-            if self.walk(&by_frequency, heat)? {
+        let passes = by_frequency(passes.iter());
+        for &heat in HEATS.iter().cycle().take(self.moves.walks) {
+            if self.walk(&passes, heat)? {
                 return Ok(true);
             }
         }
@@ -159,15 +166,11 @@ impl<S: Space> Search<'_, '_, S> {
     /// as it goes on. It is forgotten unless it meets a smaller point.
     fn walk(&mut self, passes: &[&Pass<S::Point>], heat: usize) -> Result<bool, Halt> {
         let mut path: Vec<(&'static str, S::Point)> = Vec::new();
+        let start = self.best.clone();
         let mut size_here = self.size.clone();
         for left in (0..self.moves.walk_length).rev() {
-            let pass = passes[self.random.pick(passes.len())];
-            let here = path.last().map_or(&self.best, |(_, point)| point);
-            let is_proposed = (pass.propose)(here, &mut self.random, &mut self.candidate).is_some();
-            if !is_proposed || self.candidate == *here {
-                continue;
-            }
-            let Some(size) = self.admitted_size(here) else { continue };
+            let here = path.last().map_or(&start, |(_, point)| point);
+            let Some((pass, size)) = self.propose_at_random(passes, here) else { continue };
             let slack = heat * left / self.moves.walk_length;
             let is_smaller = size < self.size;
             let is_light_enough = self.space.weighs_at_most(&size, &size_here, 0)
@@ -179,7 +182,7 @@ impl<S: Space> Search<'_, '_, S> {
             match path.iter().position(|(_, point)| *point == self.candidate) {
                 Some(at) => path.truncate(at + 1),
                 None if self.candidate == self.best => path.clear(),
-                None => path.push((pass.name, self.candidate.clone())),
+                None => path.push((pass, self.candidate.clone())),
             }
             if is_smaller {
                 path.into_iter().for_each(|(pass, point)| self.accept(pass, point));
@@ -189,4 +192,58 @@ impl<S: Space> Search<'_, '_, S> {
         }
         Ok(false)
     }
+
+    /// Climbs the score among the points that are smaller and no heavier than the best, whether they
+    /// hold or not, until one does. That reaches failures which no path of failures leads to.
+    fn climb(&mut self, passes: &[Pass<S::Point>]) -> Result<bool, Halt> {
+        // A row or a column that is dropped would never come back.
+        let passes = by_frequency(passes.iter().filter(|pass| pass.role != Role::Reshape));
+        let mut here = self.best.clone();
+        // The score here, and before it those that the climb rose from.
+        let mut levels: Vec<Option<Rational>> = Vec::new();
+        let end = self.shrinking.shrunk.evaluations + self.moves.climb_length;
+        for _ in 0..PROPOSALS * self.moves.climb_length {
+            if self.shrinking.shrunk.evaluations == end {
+                break;
+            }
+            let Some((_, size)) = self.propose_at_random(&passes, &here) else { continue };
+            let is_below = size < self.size && self.space.weighs_at_most(&size, &self.size, 0);
+            if !is_below || !self.space.resembles(&self.candidate, &self.best) {
+                continue;
+            }
+            self.space.write(&self.candidate, &mut self.instance);
+            self.shrinking.check_halt()?;
+            let Evaluation { holds, score } = self.shrinking.evaluate(&self.instance, None)?;
+            if holds {
+                self.accept("climb", self.candidate.clone());
+                return Ok(true);
+            }
+            let levels_above = levels.iter().rev().take_while(|level| **level > score).count();
+            if levels_above == 0 || levels_above == 1 && self.random.pick(SETBACK) == 0 {
+                levels.retain(|level| *level < score);
+                levels.push(score);
+                here.clone_from(&self.candidate);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Makes the candidate a neighbour of `here`, if it can. Returns the pass and the size.
+    fn propose_at_random(
+        &mut self,
+        passes: &[&Pass<S::Point>],
+        here: &S::Point,
+    ) -> Option<(&'static str, S::Size)> {
+        let pass = passes[self.random.pick(passes.len())];
+        (pass.propose)(here, &mut self.random, &mut self.candidate)?;
+        if self.candidate == *here {
+            return None;
+        }
+        Some((pass.name, self.admitted_size(here)?))
+    }
+}
+
+/// Each pass as often as its frequency says.
+fn by_frequency<'a, P>(passes: impl Iterator<Item = &'a Pass<P>>) -> Vec<&'a Pass<P>> {
+    passes.flat_map(|pass| vec![pass; pass.frequency]).collect()
 }

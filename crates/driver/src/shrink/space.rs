@@ -35,6 +35,11 @@ pub trait Space {
         best: &Self::Size,
     ) -> bool;
 
+    /// Whether a climb from `best` may go to `candidate`.
+    fn resembles(&self, _candidate: &Self::Point, _best: &Self::Point) -> bool {
+        true
+    }
+
     /// Whether `size` is heavier than `other` by no more than `slack`. A walk minds only weight.
     fn weighs_at_most(&self, size: &Self::Size, other: &Self::Size, slack: usize) -> bool;
 }

@@ -11,7 +11,7 @@ use scolnik_exact::to_decimal;
 use scolnik_lp::{Integer, Model, ModelSize};
 
 use super::predicate::{Halt, Shrinking};
-use super::search::{HEATS, Moves, search};
+use super::search::{Moves, search};
 use super::space::{Pass, Propose, Space, pass};
 use super::trim::trim;
 pub use kinds::special_kinds;
@@ -20,7 +20,7 @@ pub use numbers::set_any_number;
 
 /// A real solver is slow, so the walks are few and short.
 pub const MOVES: Moves =
-    Moves { keep_shape: false, keep_order: false, walks: 3, walk_length: 80, heats: HEATS };
+    Moves { keep_shape: false, keep_order: false, walks: 3, walk_length: 80, climb_length: 0 };
 
 /// The moves that keep the shape, each after its frequency as a mutation.
 pub const MUTATIONS: [(usize, Propose<Model>); 8] = [

@@ -13,7 +13,7 @@ use scolnik_exact::{Grid, Int};
 use scolnik_lp::{Integer, Problem, Size, Symmetries};
 
 use super::predicate::{Halt, Shrinking};
-use super::search::{HEATS, Moves, search};
+use super::search::{Moves, search};
 use super::space::{Pass, Propose, Space, pass};
 use super::trim::trim;
 
@@ -22,10 +22,11 @@ use super::trim::trim;
 const SMALL: i64 = 1 << 19;
 
 pub const MOVES: Moves =
-    Moves { keep_shape: false, keep_order: false, walks: 24, walk_length: 600, heats: HEATS };
+    Moves { keep_shape: false, keep_order: false, walks: 24, walk_length: 600, climb_length: 0 };
 
-pub const LONG_MOVES: Moves =
-    Moves { walks: 64, walk_length: 6000, heats: &[12, 24, 48, 80, 32, 64], ..MOVES };
+/// For an algorithm with a score. A failure that needs guidance to be found is rare among its
+/// neighbours too.
+pub const MOVES_WITH_SCORE: Moves = Moves { walk_length: 6000, climb_length: 1_000_000, ..MOVES };
 
 /// The moves that keep the shape, each after its frequency as a mutation. With entries of up to 10^9,
 /// none leaves `i64`.
@@ -159,6 +160,15 @@ impl<T: Stage> Space for Grids<T> {
         // An input with no more columns than rows may stay so, but no other becomes so.
         let has_shape = is_wide(candidate.shape()) || !is_wide(parent.shape());
         !is_empty && has_shape && (self.suits(size) || size.height <= best.height)
+    }
+
+    /// `b = 0` is a coincidence that a climb would lose at once, and seldom meet again.
+    fn resembles(&self, candidate: &Grid<T>, best: &Grid<T>) -> bool {
+        let is_cone = |grid: &Grid<T>| {
+            let (m, n) = grid.shape();
+            (0..m).all(|i| grid[(i, n)].sign().is_eq())
+        };
+        is_cone(candidate) || !is_cone(best)
     }
 
     fn weighs_at_most(&self, size: &Size<T>, other: &Size<T>, slack: usize) -> bool {
