@@ -117,7 +117,7 @@ fn a_cycle_shrinks_to_the_least_size_of_the_census() {
     let isolated =
         r#"{"a": [[4,0,1,3,0,1],[0,-4,-3,-1,-1,0]], "b": [0,0], "c": [0,0,-2,-2,-1,-1]}"#;
     for (rule, start) in [("dantzig", CYCLE), ("dantzig-largest-pivot", isolated)] {
-        let command = format!("shrink --algorithm {rule} --budget 300000 -");
+        let command = format!("shrink --algorithm {rule} --budget 150000 -");
         let text = Sandbox::new().pipe(start, &command).ok().stdout;
         assert!(text.contains("to (2, 6, 3, 20)"), "{text}");
     }

@@ -39,14 +39,14 @@ impl Batch {
         }
     }
 
-    /// The norms of the grid in each lane. No sum may be past 32 bits.
+    /// The norms of the grid in each lane.
     #[inline(always)]
     pub fn norms(&self) -> Norms {
         let mut norms = Norms { largest: [0; LANES], sum: [0; LANES] };
         for cell in self.grid.cells() {
             for lane in 0..LANES {
                 norms.largest[lane] = cell[lane].unsigned_abs().max(norms.largest[lane]);
-                norms.sum[lane] += cell[lane].unsigned_abs();
+                norms.sum[lane] = cell[lane].unsigned_abs().saturating_add(norms.sum[lane]);
             }
         }
         norms
@@ -58,6 +58,14 @@ impl Batch {
 pub struct Norms {
     /// The largest absolute entry.
     pub largest: [u32; LANES],
-    /// The sum of the absolute entries.
+    /// The sum of the absolute entries, or `u32::MAX` if that is less.
     pub sum: [u32; LANES],
+}
+
+impl Norms {
+    /// The largest absolute entry of the whole batch.
+    #[inline(always)]
+    pub fn height(&self) -> u32 {
+        self.largest.iter().fold(0, |height, &largest| height.max(largest))
+    }
 }

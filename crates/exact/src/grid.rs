@@ -95,6 +95,13 @@ impl<T> Grid<T> {
     /// Row `i` to change, and another row `r` to read.
     #[inline]
     pub fn row_and(&mut self, i: usize, r: usize) -> (&mut [T], &[T]) {
+        let (row, other) = self.rows_mut(i, r);
+        (row, other)
+    }
+
+    /// Two different rows.
+    #[inline]
+    pub fn rows_mut(&mut self, i: usize, r: usize) -> (&mut [T], &mut [T]) {
         let width = self.cols + 1;
         let (head, tail) = self.cells.split_at_mut(i.max(r) * width);
         let (first, second) = (&mut head[i.min(r) * width..][..width], &mut tail[..width]);

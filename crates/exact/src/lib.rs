@@ -1,4 +1,4 @@
-//! Arithmetic that knows no linear program: integers, rationals, grids, lanes and minors.
+//! Arithmetic that knows no linear program: integers, rationals, grids, lanes, minors and balls.
 //!
 //! This crate serves the other crates of scolnik, and may change in any release. What users need
 //! of it is re-exported by `scolnik-lp`, and stays.
@@ -12,27 +12,34 @@
 //! # Ok::<(), scolnik_exact::NumberError>(())
 //! ```
 
+mod ball;
 mod batch;
+mod carrier;
 mod grid;
+mod group;
+mod instructions;
 mod int;
 pub mod json;
 mod lanes;
+mod least;
 mod minors;
 mod number;
 mod rank;
 mod subsets;
 
 pub use dashu_base::{Abs, BitTest};
-pub use fearless_simd::{Level, Simd, dispatch};
+pub use fearless_simd::{Level, Simd, dispatch, f32x16, f64x8, mask32x16, prelude as vectors};
 
+pub use ball::{Ball, GROUP, Truths};
 pub use batch::{Batch, Norms};
+pub use carrier::{Carrier, Estimate, Float, Precision, Rounded};
 pub use grid::Grid;
+pub use group::{Columns, Group};
+pub use instructions::{InstructionSet, level};
 pub use int::{Int, Width, common_divisor, expansion_bound, minor_bound};
-pub use lanes::{
-    Carrier, InstructionSet, LANES, Lanes, Least, Mask, Precision, has_lane, lane_range, lanes_of,
-    level,
-};
-pub use minors::{Minors, Signs};
+pub use lanes::{LANES, Lanes, Mask, Signs, has_lane, lane_range, lanes_of};
+pub use least::Least;
+pub use minors::Minors;
 pub use number::{
     Integer, NumberError, Rational, common_denominator, dot, is_negative, is_positive,
     parse_number, ratio, to_decimal, to_float, to_text,

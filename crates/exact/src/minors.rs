@@ -3,58 +3,22 @@
 use fearless_simd::Simd;
 
 use crate::batch::Batch;
+use crate::carrier::{Carrier, Estimate};
 use crate::grid::Grid;
-
-use crate::lanes::{Carrier, Lanes, Mask};
+use crate::lanes::{Lanes, Mask, Signs};
+use crate::least::Term;
 use crate::subsets::{Subsets, binomial};
-
-/// The lanes where a value is above zero, and those where it is below.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Signs {
-    /// The lanes above zero.
-    pub positive: Mask,
-    /// The lanes below zero.
-    pub negative: Mask,
-}
-
-impl Signs {
-    /// The signs of `value`.
-    #[inline(always)]
-    pub fn of<S: Simd, F: Carrier>(simd: S, value: &Lanes<F>) -> Signs {
-        Signs { positive: value.positive(simd), negative: value.negative(simd) }
-    }
-
-    /// The signs of the negative of the value.
-    #[inline(always)]
-    pub fn flipped(self) -> Signs {
-        Signs { positive: self.negative, negative: self.positive }
-    }
-
-    /// The lanes that are not zero.
-    #[inline(always)]
-    pub fn nonzero(self) -> Mask {
-        self.positive | self.negative
-    }
-
-    /// The lanes where the two have strictly opposite signs, so that their quotient is negative.
-    #[inline(always)]
-    pub fn opposes(self, other: Signs) -> Mask {
-        self.positive & other.negative | self.negative & other.positive
-    }
-
-    /// Adds `other`, so that `self` records the signs that any of several values take.
-    #[inline(always)]
-    pub fn include(&mut self, other: Signs) {
-        self.positive |= other.positive;
-        self.negative |= other.negative;
-    }
-}
 
 /// The determinants of every `m` columns of `(A b)`, where `b` is column `n`.
 #[derive(Clone, Debug)]
-pub struct Minors<F> {
+pub struct Minors<F: Carrier> {
     /// The entries of the batch.
     pub entries: Grid<Lanes<F>>,
+    /// Any one of them.
+    pub entry: Estimate,
+    /// The margins of the minors of order `m`, and of those with the cost row.
+    margin: F::Float,
+    margin_with_costs: F::Float,
     /// The subsets of the columns of `(A b)`, for each size up to `m + 1`.
     pub subsets: Vec<Subsets>,
     /// For each size `k` up to `m + 1`, how many of those subsets leave `b` out. They come first.
@@ -70,25 +34,31 @@ pub struct Minors<F> {
 impl<F: Carrier> Minors<F> {
     /// Room for a batch of this shape. With `wide_costs`, [`Minors::signs_with_costs`] computes in
     /// `f64`.
-    pub fn new(m: usize, n: usize, wide_costs: bool) -> Self {
+    pub fn new((m, n): (usize, usize), wide_costs: bool) -> Self {
         let subsets = Subsets::up_to(m + 1, n + 1);
         Minors {
             entries: Grid::from_fn(m, n, |_, _| Lanes::zero()),
+            entry: Estimate::ONE,
+            margin: F::Float::default(),
+            margin_with_costs: F::Float::default(),
             without_b: (0..=m + 1).map(|k| binomial(n as u128, k as u128) as usize).collect(),
-            values: (0..=m).map(|k| vec![Lanes::splat(F::from(1u8)); subsets[k].count()]).collect(),
+            values: (0..=m).map(|k| vec![Lanes::splat(1.0); subsets[k].count()]).collect(),
             signs: vec![Signs::default(); subsets[m].count()],
             wide_costs: wide_costs.then(|| vec![Lanes::zero(); n]),
             subsets,
         }
     }
 
-    /// Computes the minors of `batch`.
+    /// Computes the minors of `batch`, whose entries are at most `height`.
     #[inline(always)]
-    pub fn compute<S: Simd>(&mut self, simd: S, batch: &Batch) {
+    pub fn compute<S: Simd>(&mut self, simd: S, batch: &Batch, height: u32) {
         for (entry, integers) in self.entries.cells_mut().iter_mut().zip(batch.grid.cells()) {
             *entry = Lanes::carry(integers);
         }
         let m = self.entries.shape().0;
+        self.entry = Estimate::entry(height.into());
+        self.margin = Estimate::minor(self.entry, m).margin::<F>();
+        self.margin_with_costs = Estimate::minor(self.entry, m + 1).margin::<F>();
         for (wide, cost) in self.wide_costs.iter_mut().flatten().zip(self.entries.row(m)) {
             *wide = cost.widen();
         }
@@ -101,7 +71,7 @@ impl<F: Carrier> Minors<F> {
             {
                 let minor = expand(simd, row, faces, cofactors);
                 if k == m {
-                    self.signs[s] = Signs::of(simd, &minor);
+                    self.signs[s] = minor.signs(simd, self.margin);
                 }
                 *value = minor;
             }
@@ -110,8 +80,20 @@ impl<F: Carrier> Minors<F> {
 
     /// The determinant of the `m` columns of subset `s`.
     #[inline(always)]
-    pub fn determinant(&self, s: usize) -> &Lanes<F> {
-        &self.values[self.values.len() - 1][s]
+    pub fn determinant(&self, s: usize) -> Term<'_, F> {
+        (&self.values[self.values.len() - 1][s], self.margin)
+    }
+
+    /// The lanes where every `m` columns of `(A b)` are surely independent.
+    #[inline(always)]
+    pub fn in_general_position(&self) -> Mask {
+        self.signs.iter().fold(Mask::MAX, |all, signs| all & signs.nonzero())
+    }
+
+    /// The margin of [`Minors::cost_of_basis`].
+    #[inline(always)]
+    pub fn margin_with_costs(&self) -> F::Float {
+        self.margin_with_costs
     }
 
     /// The signs of the determinant of the `m + 1` columns of `[A; c]` in subset `s`.
@@ -120,7 +102,8 @@ impl<F: Carrier> Minors<F> {
         let m = self.entries.shape().0;
         let (faces, cofactors) = (self.subsets[m + 1].faces(s), &self.values[m]);
         let Some(costs) = &self.wide_costs else {
-            return Signs::of(simd, &expand(simd, self.entries.row(m), faces, cofactors));
+            return expand(simd, self.entries.row(m), faces, cofactors)
+                .signs(simd, self.margin_with_costs);
         };
         let mut sum = Lanes::zero();
         for &(j, rest) in faces {
@@ -130,7 +113,7 @@ impl<F: Carrier> Minors<F> {
                 &cofactors[usize::from(rest)].widen(),
             );
         }
-        Signs::of(simd, &sum)
+        sum.signs(simd, 0.0)
     }
 
     /// `det B · z(B)` for the basis of subset `s`, which is `−det [B b; c_B 0]`.

@@ -30,6 +30,8 @@ pub struct LaneTruth {
     pub has_optimal: Mask,
     /// The lanes where more than one basis is optimal.
     pub has_several: Mask,
+    /// The lanes where no minor with the cost row is zero, or within its margin of zero.
+    pub has_strict_costs: Mask,
 }
 
 impl LaneTruth {
@@ -60,6 +62,7 @@ impl LaneTruth {
             has_feasible: 0,
             has_optimal: 0,
             has_several: 0,
+            has_strict_costs: 0,
         }
     }
 
@@ -73,8 +76,10 @@ impl LaneTruth {
         // For m + 1 columns U, the reduced cost of U's t-th column in the basis of the others is
         // (−1)^(m−t) · det [A_U; c_U] / det B.
         self.reduced_costs.fill(Signs::default());
+        self.has_strict_costs = Mask::MAX;
         for u in 0..minors.without_b[m + 1] {
             let mut signs = minors.signs_with_costs(simd, u);
+            self.has_strict_costs &= signs.nonzero();
             for &(_, basis) in minors.subsets[m + 1].faces(u).iter().rev() {
                 self.reduced_costs[usize::from(basis)].include(signs);
                 signs = signs.flipped();

@@ -15,12 +15,14 @@
 mod audit;
 mod certificate;
 mod external;
+mod filtered;
 mod general_position;
 mod good_lp;
 mod instance;
 mod lanes;
 mod model;
 mod optima;
+mod residues;
 mod simplex;
 mod sparse;
 mod tableau;
@@ -33,9 +35,11 @@ pub use good_lp::GoodLp;
 /// The workspaces of the driver's judges. Not part of the public API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::filtered::{BallTableau, Guesser};
     pub use crate::lanes::LaneTruth;
     pub use crate::model::{solve_from, steepest_ray};
     pub use crate::optima::Optima;
+    pub use crate::residues::Residues;
     pub use crate::simplex::{Simplex, basic_solution, certify};
     pub use crate::sparse::{Basis, dependent_rows};
 }

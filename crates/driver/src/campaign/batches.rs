@@ -1,8 +1,8 @@
 //! Takes batches through a judge's kernels, and records their verdicts.
 //!
-//! What the sieve leaves open is packed into full batches for the classifier. What no kernel settles
-//! is judged on the plain path. So is each audited problem that a kernel did settle, and the two
-//! must agree.
+//! What a kernel leaves open is packed into full batches for the next that can take it. What no kernel
+//! settles is judged on the plain path. So is each audited problem that a kernel did settle, and the
+//! two must agree.
 
 use scolnik_exact::{Batch, Grid, LANES, Mask, has_lane, lane_range, lanes_of};
 use scolnik_lp::{Problem, Size};
@@ -10,7 +10,7 @@ use scolnik_lp::{Problem, Size};
 use super::error::{CampaignError, Mismatch};
 use super::recorder::{Recorder, Ticket};
 use crate::judge::Judge;
-use crate::judge::batch::{Kernels, LaneVerdicts};
+use crate::judge::batch::{Kernel, Kernels, Known, LaneVerdicts};
 use crate::judge::interface::{Outcome, Question};
 use crate::verdict::{Kind, Verdict};
 
@@ -56,10 +56,12 @@ impl Tickets {
     }
 }
 
-/// Problems that wait for a full batch.
-struct Queue {
+/// A kernel, and the problems that wait for its next batch.
+struct Stage<'a> {
+    kernel: &'a mut dyn Kernel,
     batch: Batch,
     tickets: Tickets,
+    known: [Known; LANES],
     len: usize,
 }
 
@@ -74,21 +76,31 @@ struct Counted {
 
 /// The way from batches of one shape to a tally. Nothing is complete until [`Batches::finish`].
 pub struct Batches<'a, 'b> {
-    kernels: Kernels<'a>,
-    queue: Queue,
+    sieve: Option<&'a mut dyn Kernel>,
+    later: Vec<Stage<'a>>,
     lanes: LaneRecorder<'a, 'b>,
 }
 
 impl<'a, 'b> Batches<'a, 'b> {
     pub fn new(
-        kernels: Kernels<'a>,
+        kernels: Option<&'a mut Kernels>,
         (m, n): (usize, usize),
         judge: &'a mut Judge<'b>,
         recorder: &'a mut Recorder<'b, Problem>,
     ) -> Self {
-        let queue = Queue { batch: Batch::new(m, n), tickets: Tickets::consecutive(0, 1), len: 0 };
         let lanes = LaneRecorder { judge, recorder, problem: Problem::blank(), audits: Vec::new() };
-        Batches { kernels, queue, lanes }
+        let mut batches = Batches { sieve: None, later: Vec::new(), lanes };
+        if let Some(Kernels { sieve, later }) = kernels {
+            batches.sieve = sieve.as_mut().map(|sieve| &mut **sieve as &mut dyn Kernel);
+            batches.later.extend(later.iter_mut().map(|kernel| Stage {
+                kernel: &mut **kernel,
+                batch: Batch::new(m, n),
+                tickets: Tickets::consecutive(0, 1),
+                known: [Known::Nothing; LANES],
+                len: 0,
+            }));
+        }
+        batches
     }
 
     pub fn recorder(&mut self) -> &mut Recorder<'b, Problem> {
@@ -102,18 +114,13 @@ impl<'a, 'b> Batches<'a, 'b> {
         live: Mask,
         tickets: &Tickets,
     ) -> Result<(), CampaignError> {
-        let Some(sieve) = &mut self.kernels.sieve else {
-            return self.lanes.classify(&mut self.kernels, batch, live, tickets);
+        let mut known = [Known::Nothing; LANES];
+        let (found, later) = match (&mut self.sieve, &mut self.later[..]) {
+            (Some(sieve), later) => (sieve.judge(batch, &mut known, live), later),
+            (None, [first, later @ ..]) => (first.kernel.judge(batch, &mut known, live), later),
+            (None, []) => (LaneVerdicts::new(live, batch.norms()), &mut [][..]),
         };
-        let open = self.lanes.record(&sieve.judge(batch, live), batch, tickets)?;
-        if self.kernels.classifier.is_none() {
-            return self.lanes.judge_each(batch, open, tickets);
-        }
-        for lane in lanes_of(open) {
-            self.queue.batch.copy_lane(self.queue.len, batch, lane);
-            self.enqueue(tickets.get(lane))?;
-        }
-        Ok(())
+        self.lanes.record_and_pass_on(&found, batch, tickets, &known, later)
     }
 
     /// Takes one problem that needs no sieve.
@@ -122,31 +129,58 @@ impl<'a, 'b> Batches<'a, 'b> {
         problem: &Grid<i64>,
         ticket: Ticket,
     ) -> Result<(), CampaignError> {
-        self.queue.batch.write(self.queue.len, problem);
-        self.enqueue(ticket)
+        let Some((stage, later)) = first_to_take(&mut self.later, Known::Nothing) else {
+            self.lanes.problem.edit_small().clone_from(problem);
+            return self.lanes.judge_plainly(ticket);
+        };
+        stage.batch.write(stage.len, problem);
+        stage.enqueue(ticket, Known::Nothing, later, &mut self.lanes)
     }
 
     /// Records all that still waits.
     pub fn finish(mut self) -> Result<(), CampaignError> {
-        if self.queue.len > 0 {
-            self.empty_queue()?;
+        let mut stages = &mut self.later[..];
+        while let [stage, later @ ..] = stages {
+            if stage.len > 0 {
+                stage.run(later, &mut self.lanes)?;
+            }
+            stages = later;
         }
         self.lanes.audit()
     }
+}
 
-    /// Gives `ticket` to the problem that was just written past the end of the queue.
+/// The first of `stages` that can go on from `known`, and those after it.
+#[inline]
+fn first_to_take<'s, 'a>(
+    stages: &'s mut [Stage<'a>],
+    known: Known,
+) -> Option<(&'s mut Stage<'a>, &'s mut [Stage<'a>])> {
+    let first = stages.iter().position(|stage| stage.kernel.takes(known))?;
+    stages[first..].split_first_mut()
+}
+
+impl Stage<'_> {
+    /// Adds the problem that was just written past the end of the batch.
     #[inline]
-    fn enqueue(&mut self, ticket: Ticket) -> Result<(), CampaignError> {
-        self.queue.tickets.set(self.queue.len, ticket);
-        self.queue.len += 1;
-        if self.queue.len == LANES { self.empty_queue() } else { Ok(()) }
+    fn enqueue(
+        &mut self,
+        ticket: Ticket,
+        known: Known,
+        later: &mut [Stage],
+        lanes: &mut LaneRecorder,
+    ) -> Result<(), CampaignError> {
+        self.tickets.set(self.len, ticket);
+        self.known[self.len] = known;
+        self.len += 1;
+        if self.len == LANES { self.run(later, lanes) } else { Ok(()) }
     }
 
-    fn empty_queue(&mut self) -> Result<(), CampaignError> {
-        self.lanes.recorder.job.check_stop()?;
-        let live = lane_range(0, self.queue.len);
-        self.queue.len = 0;
-        self.lanes.classify(&mut self.kernels, &self.queue.batch, live, &self.queue.tickets)
+    fn run(&mut self, later: &mut [Stage], lanes: &mut LaneRecorder) -> Result<(), CampaignError> {
+        lanes.recorder.job.check_stop()?;
+        let live = lane_range(0, std::mem::take(&mut self.len));
+        let found = self.kernel.judge(&self.batch, &mut self.known, live);
+        lanes.record_and_pass_on(&found, &self.batch, &self.tickets, &self.known, later)
     }
 }
 
@@ -160,31 +194,29 @@ struct LaneRecorder<'a, 'b> {
 }
 
 impl LaneRecorder<'_, '_> {
-    /// Gives every lane of `live` its verdict.
-    fn classify(
+    /// Records what a kernel found, and hands the other lanes to `later` or to the plain path.
+    fn record_and_pass_on(
         &mut self,
-        kernels: &mut Kernels,
+        found: &LaneVerdicts,
         batch: &Batch,
-        live: Mask,
         tickets: &Tickets,
+        known: &[Known; LANES],
+        later: &mut [Stage],
     ) -> Result<(), CampaignError> {
-        let open = match &mut kernels.classifier {
-            Some(classifier) => self.record(&classifier.judge(batch, live), batch, tickets)?,
-            None => live,
-        };
-        self.judge_each(batch, open, tickets)
+        for lane in lanes_of(self.record(found, batch, tickets)?) {
+            if let Some((stage, later)) = first_to_take(later, known[lane]) {
+                stage.batch.copy_lane(stage.len, batch, lane);
+                stage.enqueue(tickets.get(lane), known[lane], later, self)?;
+            } else {
+                batch.read(lane, self.problem.edit_small());
+                self.judge_plainly(tickets.get(lane))?;
+            }
+        }
+        Ok(())
     }
 
-    fn judge_each(
-        &mut self,
-        batch: &Batch,
-        lanes: Mask,
-        tickets: &Tickets,
-    ) -> Result<(), CampaignError> {
-        for lane in lanes_of(lanes) {
-            batch.read(lane, self.problem.edit_small());
-            self.recorder.judge(self.judge, &self.problem, tickets.get(lane))?;
-        }
+    fn judge_plainly(&mut self, ticket: Ticket) -> Result<(), CampaignError> {
+        self.recorder.judge(self.judge, &self.problem, ticket)?;
         Ok(())
     }
 

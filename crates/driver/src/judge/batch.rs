@@ -1,6 +1,6 @@
 //! The batch path: verdicts for many problems at once, as masks of lanes.
 
-use scolnik_exact::{Batch, Mask, Norms, has_lane};
+use scolnik_exact::{Batch, Columns, LANES, Mask, Norms, has_lane};
 use scolnik_generator::Population;
 use scolnik_lp::InstructionSet;
 use smallvec::SmallVec;
@@ -10,22 +10,51 @@ use crate::verdict::{Ending, Kind, Verdict};
 /// Gives a judge's verdicts to whole batches. It keeps its kernels from one call to the next.
 pub trait BatchPath {
     /// The kernels that are exact for every problem of the shape and height of `population`.
-    fn kernels(&mut self, population: Population, instructions: InstructionSet) -> Kernels<'_>;
+    fn kernels(&mut self, population: Population, instructions: InstructionSet) -> &mut Kernels;
 }
 
-/// A batch goes through these in turn. What they leave open is judged one problem at a time.
+/// A problem goes through these in turn, until one settles it. What they leave open is judged one
+/// problem at a time.
 #[derive(Default)]
-pub struct Kernels<'a> {
-    /// A cheap kernel that settles most problems.
-    pub sieve: Option<&'a mut dyn Kernel>,
-    /// A kernel that settles nearly all.
-    pub classifier: Option<&'a mut dyn Kernel>,
+pub struct Kernels {
+    /// A cheap kernel that takes every problem, and settles most.
+    pub sieve: Option<Box<dyn Kernel>>,
+    /// Kernels that take some of the rest. One that takes [`Known::Nothing`] gives whole kinds.
+    pub later: Vec<Box<dyn Kernel>>,
 }
 
 /// Judges batches of one shape.
 pub trait Kernel {
-    /// Judges the lanes `live` of `batch`.
-    fn judge(&mut self, batch: &Batch, live: Mask) -> LaneVerdicts;
+    /// Whether it can go on from `known`.
+    fn takes(&self, known: Known) -> bool {
+        known == Known::Nothing
+    }
+
+    /// Judges the lanes `live` of `batch`, and brings what is `known` of them up to date.
+    fn judge(&mut self, batch: &Batch, known: &mut [Known; LANES], live: Mask) -> LaneVerdicts;
+}
+
+/// What earlier kernels have proved of a problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Known {
+    Nothing,
+    /// This basis is optimal, and no other is feasible at the same cost.
+    Optimum(Columns),
+    /// That, and the verdict unless the algorithm ends in this basis.
+    Cause(Columns, Verdict),
+    /// The verdict, and how the algorithm failed. It met no tie, and one basis is optimal.
+    Failure(Verdict, Ending),
+}
+
+impl Known {
+    /// The optimal basis, or else no columns.
+    #[inline(always)]
+    pub fn basis(self) -> Columns {
+        match self {
+            Known::Nothing | Known::Failure(..) => 0,
+            Known::Optimum(basis) | Known::Cause(basis, _) => basis,
+        }
+    }
 }
 
 /// What a kernel found in each lane.
@@ -35,12 +64,14 @@ pub struct LaneVerdicts {
     pub verdicts: SmallVec<[(Verdict, Mask); 9]>,
     /// The lanes without a verdict.
     pub open: Mask,
+    /// The lanes that stay open, whatever seems to apply to them.
+    pub doubt: Mask,
     pub generic: Mask,
     /// The lanes where the algorithm is stuck.
     pub stuck: Mask,
     /// The lanes that have a verdict, but may be generic or stuck without being marked so.
     pub kind_unknown: Mask,
-    /// The height and the weight of each problem.
+    /// The height of each problem, and at most its weight.
     pub norms: Norms,
 }
 
@@ -51,6 +82,7 @@ impl LaneVerdicts {
         LaneVerdicts {
             verdicts: SmallVec::new(),
             open: live,
+            doubt: 0,
             generic: 0,
             stuck: 0,
             kind_unknown: 0,
@@ -61,8 +93,9 @@ impl LaneVerdicts {
     /// Gives `verdict` to the open lanes where its condition holds.
     #[inline(always)]
     pub fn first_that_applies(&mut self, verdict: Verdict, condition: Mask) {
-        self.verdicts.push((verdict, self.open & condition));
-        self.open &= !condition;
+        let lanes = self.open & condition & !self.doubt;
+        self.verdicts.push((verdict, lanes));
+        self.open &= !lanes;
     }
 
     /// The kind of `lane`, which has `verdict`.

@@ -10,15 +10,17 @@
 //! By Theorem 2 the left side is `X_i(S ∪ i; t)`, and for `t = a_i` it is `D(S ∪ i)`. So one
 //! recurrence without division gives `x(S)` for rule (a), and `a_i·r(S)` for rule (b).
 
-use scolnik_exact::{Carrier, Lanes, Least, Mask, Minors, Simd, expansion_bound};
+use scolnik_exact::{Carrier, Estimate, Lanes, Least, Mask, Minors, Simd, expansion_bound};
 
 use super::hyperplanes::Hyperplanes;
 
 /// What the algorithm knows of the sets of one size.
 #[derive(Clone, Debug)]
-struct Layer<F> {
+struct Layer<F: Carrier> {
     /// `D(S)`.
     determinants: Vec<Lanes<F>>,
+    /// Any `D(S)` or `X(S; t)`.
+    estimate: Estimate,
     /// `X(S; b)`, set after set.
     solutions: Vec<Lanes<F>>,
     /// `X(S less its last column; that column)`, set after set.
@@ -32,7 +34,7 @@ struct Layer<F> {
 
 /// The run of the published algorithm in each lane.
 #[derive(Clone, Debug)]
-pub struct LaneSolver<F> {
+pub struct LaneSolver<F: Carrier> {
     /// `G_ij` at `i·(n + 1) + j`.
     gram: Vec<Lanes<F>>,
     /// The sets of `0..=m` columns.
@@ -42,7 +44,7 @@ pub struct LaneSolver<F> {
     pub least: Least<F>,
     /// The lanes where a frontier held more than one set.
     pub tie: Mask,
-    /// The lanes where a tie may be due to rounding. Nothing else here holds for them.
+    /// The lanes where a tie or a sign may be due to rounding. Nothing else here holds for them.
     pub doubt: Mask,
 }
 
@@ -53,10 +55,10 @@ impl<F: Carrier> LaneSolver<F> {
         let layer = |k: usize| {
             let sets = minors.without_b[k];
             // Step m needs only the minors.
-            let values =
-                |each: usize| vec![Lanes::splat(F::from(1u8)); if k < m { sets * each } else { 0 }];
+            let values = |each: usize| vec![Lanes::splat(1.0); if k < m { sets * each } else { 0 }];
             Layer {
                 determinants: values(1),
+                estimate: Estimate::ONE,
                 solutions: values(k),
                 projections: values(k.saturating_sub(1)),
                 passes_a: vec![!0; sets],
@@ -95,6 +97,7 @@ impl<F: Carrier> LaneSolver<F> {
         live: Mask,
     ) {
         let m = minors.entries.shape().0;
+        (self.tie, self.doubt) = (0, 0);
         self.find_gram(simd, minors);
         for k in 1..m {
             self.solve_sets(simd, minors, k);
@@ -103,7 +106,6 @@ impl<F: Carrier> LaneSolver<F> {
         self.layers[m].passes_a.copy_from_slice(feasible);
 
         (self.layers[0].frontier[0], self.layers[0].reachable[0]) = (live, live);
-        (self.tie, self.doubt) = (0, 0);
         for k in 1..=m {
             let (smaller, larger) = self.layers.split_at_mut(k);
             let (before, layer) = (&smaller[k - 1], &mut larger[0]);
@@ -127,15 +129,12 @@ impl<F: Carrier> LaneSolver<F> {
                     for (&(j, _), x) in faces.iter().zip(&layer.solutions[s * k..]) {
                         z = z.plus_product(simd, &minors.entries[(m, usize::from(j))], x);
                     }
-                    self.least.offer(simd, s, extends & passes, &z, &layer.determinants[s]);
+                    let z = (&z, Estimate::sum(k, minors.entry, layer.estimate).margin::<F>());
+                    let determinant = (&layer.determinants[s], layer.estimate.margin::<F>());
+                    self.least.offer(simd, s, extends & passes, z, determinant);
                 } else {
-                    self.least.offer(
-                        simd,
-                        s,
-                        extends & passes,
-                        &minors.cost_of_basis(simd, s),
-                        minors.determinant(s),
-                    );
+                    let z = (&minors.cost_of_basis(simd, s), minors.margin_with_costs());
+                    self.least.offer(simd, s, extends & passes, z, minors.determinant(s));
                 }
             }
             self.least.settle(simd, &mut layer.frontier);
@@ -182,10 +181,13 @@ impl<F: Carrier> LaneSolver<F> {
     /// Solves the sets of `k` columns, which decides (a) for them and (b) for those of `k − 1`.
     #[inline(always)]
     fn solve_sets<S: Simd>(&mut self, simd: S, minors: &Minors<F>, k: usize) {
-        let n = minors.entries.shape().1;
+        let (m, n) = minors.entries.shape();
         let (smaller, larger) = self.layers.split_at_mut(k);
         let (smallest, before) = smaller.split_at_mut(k - 1);
         let (before, layer) = (&mut before[0], &mut larger[0]);
+        let gram = Estimate::sum(m, minors.entry, minors.entry);
+        layer.estimate = Estimate::sum(k, gram, before.estimate);
+        let margin = layer.estimate.margin::<F>();
         before.passes_b.fill(!0);
         for s in 0..layer.frontier.len() {
             let faces = minors.subsets[k].faces(s);
@@ -202,9 +204,12 @@ impl<F: Carrier> LaneSolver<F> {
                     others,
                     &before.solutions[rest * (k - 1)..],
                 );
-                let below_zero = x.negative(simd);
-                negative |= below_zero;
-                before.passes_b[rest] &= !below_zero;
+                let signs = x.signs(simd, margin);
+                negative |= signs.negative;
+                before.passes_b[rest] &= !signs.negative;
+                if F::ROUNDS {
+                    self.doubt |= !signs.nonzero();
+                }
                 layer.solutions[s * k + t] = x;
                 if t + 1 < k {
                     let determinant = &smallest[k - 2].determinants[usize::from(others[k - 2].1)];
@@ -228,7 +233,11 @@ impl<F: Carrier> LaneSolver<F> {
                 &faces[..k - 1],
                 projection,
             );
-            layer.passes_a[s] = determinant.positive(simd) & !negative;
+            let is_independent = determinant.signs(simd, margin).positive;
+            if F::ROUNDS {
+                self.doubt |= !is_independent;
+            }
+            layer.passes_a[s] = is_independent & !negative;
             layer.determinants[s] = determinant;
         }
     }

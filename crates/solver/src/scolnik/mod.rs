@@ -1,5 +1,6 @@
 //! Scolnik's algorithm and its repairs: on one problem, on a batch, and in floating point.
 
+pub mod filtered;
 pub mod float;
 mod frontier;
 pub mod hyperplanes;

@@ -36,7 +36,7 @@ impl<'a> ProblemWorker<'a> {
     ) -> Batches<'b, 'a> {
         let instructions = self.job.options.instructions;
         let kernels = self.batch_path.as_mut().map(|path| path.kernels(population, instructions));
-        Batches::new(kernels.unwrap_or_default(), population.shape(), &mut self.judge, recorder)
+        Batches::new(kernels, population.shape(), &mut self.judge, recorder)
     }
 
     fn search(

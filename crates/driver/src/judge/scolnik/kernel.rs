@@ -1,14 +1,14 @@
 //! The verdicts of a batch, from the signs of its minors.
 
-use scolnik_exact::{Batch, Carrier, Level, Mask, Minors, Simd, dispatch};
+use scolnik_exact::{Batch, Carrier, LANES, Level, Mask, Minors, Simd, dispatch};
 use scolnik_ground_truth::internal::LaneTruth;
 use scolnik_solver::internal::{Hyperplanes, LaneSolver};
 
-use crate::judge::batch::{Kernel, LaneVerdicts};
+use crate::judge::batch::{Kernel, Known, LaneVerdicts};
 use crate::verdict::Verdict;
 
 /// The ground truth of a batch, and rule (b) at step `m − 1`. Both kernels start with these.
-struct Geometry<F> {
+struct Geometry<F: Carrier> {
     minors: Minors<F>,
     truth: LaneTruth,
     hyperplanes: Hyperplanes,
@@ -22,10 +22,13 @@ impl<F: Carrier> Geometry<F> {
     /// Computes all three, and settles the problems without an optimum.
     #[inline(always)]
     fn compute<S: Simd>(&mut self, simd: S, batch: &Batch, live: Mask) -> LaneVerdicts {
-        self.minors.compute(simd, batch);
+        let mut lanes = LaneVerdicts::new(live, batch.norms());
+        self.minors.compute(simd, batch, lanes.norms.height());
         self.truth.compute(simd, &self.minors);
         self.hyperplanes.compute(&self.minors);
-        let mut lanes = LaneVerdicts::new(live, batch.norms());
+        if F::ROUNDS {
+            lanes.doubt = !(self.minors.in_general_position() & self.truth.has_strict_costs);
+        }
         lanes.first_that_applies(Verdict::RankDeficient, !self.truth.has_basis);
         lanes.first_that_applies(Verdict::Infeasible, !self.truth.has_feasible);
         lanes.first_that_applies(Verdict::Unbounded, !self.truth.has_optimal);
@@ -34,7 +37,7 @@ impl<F: Carrier> Geometry<F> {
 }
 
 /// Settles the problems without an optimum, and most of those without a facet.
-pub struct Sieve<F> {
+pub struct Sieve<F: Carrier> {
     level: Level,
     geometry: Geometry<F>,
     /// Whether the variant applies rule (b) at step `m − 1`.
@@ -43,8 +46,6 @@ pub struct Sieve<F> {
 
 impl<F: Carrier> Sieve<F> {
     pub fn new(level: Level, minors: Minors<F>, needs_facet: bool) -> Self {
-        // With one row there is no step m − 1.
-        let needs_facet = needs_facet && minors.entries.shape().0 > 1;
         Sieve { level, geometry: Geometry::new(minors), needs_facet }
     }
 
@@ -64,14 +65,14 @@ impl<F: Carrier> Sieve<F> {
 }
 
 impl<F: Carrier> Kernel for Sieve<F> {
-    fn judge(&mut self, batch: &Batch, live: Mask) -> LaneVerdicts {
+    fn judge(&mut self, batch: &Batch, _: &mut [Known; LANES], live: Mask) -> LaneVerdicts {
         dispatch!(self.level, simd => self.sift(simd, batch, live))
     }
 }
 
-/// Gives every verdict of the published algorithm. It leaves a lane open only if a tie in rule (c)
-/// may be due to rounding.
-pub struct Classifier<F> {
+/// Gives every verdict of the published algorithm. It leaves a lane open only if a sign, or a tie
+/// in rule (c), may be due to rounding.
+pub struct Classifier<F: Carrier> {
     level: Level,
     geometry: Geometry<F>,
     solver: LaneSolver<F>,
@@ -106,23 +107,21 @@ impl<F: Carrier> Classifier<F> {
         let has_chain = any_both(solver.reachable(), &truth.optimal);
         // By Theorem 1, a set that passes (a) has an order in which every prefix does.
         let facet_passes_a = any_both(solver.passes_a_before_last(), &self.facets);
-        let independent = minors.signs.iter().fold(Mask::MAX, |all, signs| all & signs.nonzero());
+        let independent = minors.in_general_position();
         lanes.generic = lanes.open & independent & !truth.has_several & !solver.tie;
         lanes.stuck = !any(solver.last_frontier());
 
         // A basis that is not optimal can have the optimal value only if it is degenerate.
-        let suspects = lanes.open & has_facet & !(solved | lanes.stuck | independent);
+        let suspects = lanes.open & has_facet & !(solved | lanes.stuck | independent | lanes.doubt);
         let at_the_optimum = self.ends_at_the_optimum(simd, suspects);
-        let doubt = lanes.open & (self.solver.doubt | at_the_optimum & self.solver.least.doubt);
+        lanes.doubt |= self.solver.doubt | at_the_optimum & self.solver.least.doubt;
 
-        lanes.open &= !doubt;
         lanes.first_that_applies(Verdict::Solved, solved);
         lanes.first_that_applies(Verdict::NoFacet, !has_facet);
         lanes.first_that_applies(Verdict::Degeneracy, at_the_optimum);
         lanes.first_that_applies(Verdict::CriterionC, has_chain);
         lanes.first_that_applies(Verdict::Theorem4, facet_passes_a);
         lanes.first_that_applies(Verdict::Ordering, Mask::MAX);
-        lanes.open = doubt;
         lanes
     }
 
@@ -140,7 +139,7 @@ impl<F: Carrier> Classifier<F> {
                     simd,
                     basis,
                     optimal & suspects,
-                    &cost,
+                    (&cost, minors.margin_with_costs()),
                     minors.determinant(basis),
                 );
             }
@@ -152,7 +151,7 @@ impl<F: Carrier> Classifier<F> {
 }
 
 impl<F: Carrier> Kernel for Classifier<F> {
-    fn judge(&mut self, batch: &Batch, live: Mask) -> LaneVerdicts {
+    fn judge(&mut self, batch: &Batch, _: &mut [Known; LANES], live: Mask) -> LaneVerdicts {
         dispatch!(self.level, simd => self.classify(simd, batch, live))
     }
 }

@@ -2,6 +2,7 @@
 
 mod classify;
 mod explain;
+mod filtered;
 mod kernel;
 mod lanes;
 

@@ -1,0 +1,178 @@
+//! Floating point with a proved error, for eight problems at once.
+//!
+//! A ball is a middle and a radius, and the exact value lies in it. So a sign that clears the radius
+//! is the exact sign, and any other is unknown. docs/performance.md proves the two formulas.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use fearless_simd::{Simd, f64x8, i32x8, mask64x8, prelude::*, u64x8};
+
+/// The number of problems whose balls are computed together.
+pub const GROUP: usize = 8;
+
+/// A truth value for each problem of a group.
+pub type Truths<S> = mask64x8<S>;
+
+/// Twice the largest relative error of one rounding.
+const ROUNDING: f64 = f64::EPSILON;
+
+/// A radius is rounded too. The first covers that, and the second any underflow.
+const INFLATION: f64 = 1.0 + 64.0 * f64::EPSILON;
+const LEAST_RADIUS: f64 = 1e-100;
+
+/// A real number for each problem of a group. A radius that is infinite or NaN says nothing of it.
+#[derive(Clone, Copy, Debug)]
+pub struct Ball<S: Simd> {
+    middle: f64x8<S>,
+    radius: f64x8<S>,
+}
+
+impl<S: Simd> Ball<S> {
+    /// Exactly `value`, in every lane.
+    #[inline(always)]
+    pub fn splat(simd: S, value: i32) -> Self {
+        Ball::exactly(i32x8::splat(simd, value))
+    }
+
+    /// Exactly these integers.
+    #[inline(always)]
+    pub fn exactly(integers: i32x8<S>) -> Self {
+        let mut middle = [0.0; GROUP];
+        for lane in 0..GROUP {
+            middle[lane] = integers[lane].into();
+        }
+        let simd = integers.simd;
+        Ball { middle: f64x8::simd_from(simd, middle), radius: f64x8::splat(simd, 0.0) }
+    }
+
+    #[inline(always)]
+    fn inflated(middle: f64x8<S>, radius: f64x8<S>) -> Self {
+        Ball { middle, radius: radius.mul_add(INFLATION, LEAST_RADIUS) }
+    }
+
+    /// `self + f·y`. A loop should hold `f` fixed, so that its part is computed once.
+    #[inline(always)]
+    pub fn plus_product(self, f: Self, y: Self) -> Self {
+        let middle = f.middle.mul_add(y.middle, self.middle);
+        let error_of_f = f.middle.abs().mul_add(ROUNDING, f.radius);
+        let radius = f.largest_magnitude().mul_add(y.radius, self.radius);
+        let radius = error_of_f.mul_add(y.middle.abs(), radius);
+        Ball::inflated(middle, middle.abs().mul_add(ROUNDING, radius))
+    }
+
+    /// `self − f·y`.
+    #[inline(always)]
+    pub fn minus_product(self, f: Self, y: Self) -> Self {
+        self.plus_product(-f, y)
+    }
+
+    /// `1 / self`. It says nothing where `self` may be zero.
+    #[inline(always)]
+    pub fn reciprocal(self) -> Self {
+        let zero = f64x8::splat(self.middle.simd, 0.0);
+        let gap = self.is_nonzero().select(self.middle.abs() - self.radius, zero);
+        let middle = 1.0 / self.middle;
+        Ball::inflated(middle, middle.abs() * (self.radius / gap + ROUNDING))
+    }
+
+    /// `self` in these lanes, and `other` in the rest.
+    #[inline(always)]
+    pub fn where_else(self, lanes: Truths<S>, other: Self) -> Self {
+        Ball {
+            middle: lanes.select(self.middle, other.middle),
+            radius: lanes.select(self.radius, other.radius),
+        }
+    }
+
+    /// Exchanges `first` and `second` in these lanes.
+    ///
+    /// The compiler would make masked stores of a choice in place, and those are ten times slower
+    /// on AMD's processors. So this works on bits, with a mask that it cannot see through.
+    #[inline(always)]
+    pub fn swap_where(lanes: Truths<S>, first: &mut [Self], second: &mut [Self]) {
+        let mask: u64x8<S> = std::hint::black_box(lanes.to_vector().bitcast());
+        for (first, second) in first.iter_mut().zip(second) {
+            for (x, y) in
+                [(&mut first.middle, &mut second.middle), (&mut first.radius, &mut second.radius)]
+            {
+                let difference = (x.to_bits() ^ y.to_bits()) & mask;
+                *x = (x.to_bits() ^ difference).bitcast();
+                *y = (y.to_bits() ^ difference).bitcast();
+            }
+        }
+    }
+
+    /// An estimate, for choices that a proof does not rest on.
+    #[inline(always)]
+    pub fn middle(self) -> f64x8<S> {
+        self.middle
+    }
+
+    /// The largest absolute value in the ball, to within one rounding.
+    #[inline(always)]
+    pub fn largest_magnitude(self) -> f64x8<S> {
+        self.middle.abs() + self.radius
+    }
+
+    /// The lanes that are surely above zero.
+    #[inline(always)]
+    pub fn is_positive(self) -> Truths<S> {
+        self.middle.simd_gt(self.radius)
+    }
+
+    /// The lanes that are surely below zero.
+    #[inline(always)]
+    pub fn is_negative(self) -> Truths<S> {
+        (-self).is_positive()
+    }
+
+    /// The lanes that are surely not zero.
+    #[inline(always)]
+    pub fn is_nonzero(self) -> Truths<S> {
+        self.middle.abs().simd_gt(self.radius)
+    }
+
+    /// The lanes that are surely above `bound`. Rounding is monotone, so it cannot carry the lower
+    /// end of the ball past a float.
+    #[inline(always)]
+    pub fn is_above(self, bound: f64x8<S>) -> Truths<S> {
+        (self.middle - self.radius).simd_gt(bound)
+    }
+}
+
+impl<S: Simd> Neg for Ball<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Ball { middle: -self.middle, radius: self.radius }
+    }
+}
+
+impl<S: Simd> Add for Ball<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        let middle = self.middle + other.middle;
+        Ball::inflated(middle, middle.abs().mul_add(ROUNDING, self.radius + other.radius))
+    }
+}
+
+impl<S: Simd> Sub for Ball<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl<S: Simd> Mul for Ball<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        Ball::splat(self.middle.simd, 0).plus_product(self, other)
+    }
+}

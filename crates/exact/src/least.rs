@@ -1,0 +1,147 @@
+//! The least of several fractions, in each lane.
+
+use fearless_simd::{Simd, prelude::*};
+
+use crate::carrier::{Carrier, Float};
+use crate::lanes::{LANES, Lanes, Mask, Register, lanewise};
+
+/// The numerator or the denominator of a fraction, and the margin of its error.
+pub type Term<'a, F> = (&'a Lanes<F>, <F as Carrier>::Float);
+
+/// The least of several fractions in each lane.
+///
+/// Fractions are compared by their rounded quotients. Rounding is monotone, so a quotient that is
+/// strictly smaller belongs to a strictly smaller fraction. Equal quotients `z` of `p/q` and `r/s`
+/// are a true tie if `|z|·q²` and `|z|·s²` are below `EXACT/8`: distinct fractions differ by at
+/// least `1/|qs|`, which is then more than the spacing of floats near `z`. Every other tie is
+/// reported in [`Least::doubt`], and that lane is judged again with integers.
+///
+/// If the carrier rounds, each fraction is an interval. Those that reach down to the least upper end
+/// may be least, and every tie is in doubt.
+#[derive(Clone, Debug)]
+pub struct Least<F: Carrier> {
+    /// The least quotient, or upper end.
+    least: Lanes<F>,
+    /// The name, lanes, quotient or lower end, and denominator of each fraction offered.
+    offers: Vec<(usize, Mask, Lanes<F>, Lanes<F>)>,
+    /// The lanes where more than one fraction is least.
+    pub tie: Mask,
+    /// The lanes where a tie may be due to rounding.
+    pub doubt: Mask,
+}
+
+impl<F: Carrier> Default for Least<F> {
+    fn default() -> Self {
+        Least { least: Lanes::splat(f64::INFINITY), offers: Vec::new(), tie: 0, doubt: 0 }
+    }
+}
+
+impl<F: Carrier> Least<F> {
+    /// Forgets every offer.
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        self.least = Lanes::splat(f64::INFINITY);
+        self.offers.clear();
+    }
+
+    /// Offers `top / bottom` in the given lanes, where `bottom` is not zero.
+    #[inline(always)]
+    pub fn offer<S: Simd>(
+        &mut self,
+        simd: S,
+        name: usize,
+        lanes: Mask,
+        (top, top_error): Term<F>,
+        (bottom, bottom_error): Term<F>,
+    ) {
+        let z = lanewise!(simd, |top, bottom| -> Lanes { top / bottom });
+        let (mut lower, mut upper) = (z, z);
+        if F::ROUNDS {
+            let error = lanewise!(simd, |z, bottom| -> Lanes {
+                z.abs().mul_add(bottom_error, top_error) / (bottom.abs() - bottom_error)
+            });
+            lower = lanewise!(simd, |z, error| -> Lanes { z - error });
+            upper = lanewise!(simd, |z, error| -> Lanes { z + error });
+        }
+        let width = Register::<F, S>::LEN;
+        for at in (0..LANES / width).map(|register| register * width) {
+            let offered = <Register<F, S> as SimdBase<S>>::Mask::from_bitmask(simd, lanes >> at);
+            let infinity = Register::<F, S>::splat(simd, Float::from_double(f64::INFINITY));
+            let upper = Register::<F, S>::from_slice(simd, &upper.0[at..at + width]);
+            let least = &mut self.least.0[at..at + width];
+            offered
+                .select(upper, infinity)
+                .min(Register::<F, S>::from_slice(simd, least))
+                .store_slice(least);
+        }
+        self.offers.push((name, lanes, lower, *bottom));
+    }
+
+    /// Adds to `winners[name]` the lanes where that fraction is least, and finds the ties.
+    #[inline(always)]
+    pub fn settle<S: Simd>(&mut self, simd: S, winners: &mut [Mask]) {
+        let (mut seen, mut tie, mut coarse) = (0, 0, 0);
+        let least = &self.least;
+        for (name, lanes, z, _) in &self.offers {
+            let won = lanes & lanewise!(simd, |z, least| -> Mask { z.simd_le(least) });
+            winners[*name] |= won;
+            tie |= seen & won;
+            seen |= won;
+        }
+        if F::ROUNDS {
+            (self.tie, self.doubt) = (tie, tie);
+            return;
+        }
+        let limit = F::Float::from_double(F::Float::EXACT / 8.0);
+        for (name, _, z, q) in &self.offers {
+            if winners[*name] & tie != 0 {
+                coarse |= winners[*name]
+                    & lanewise!(simd, |z, q| -> Mask { (z.abs() * q * q).simd_ge(limit) });
+            }
+        }
+        (self.tie, self.doubt) = (tie, tie & coarse);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{InstructionSet, level};
+
+    /// Whether each of two fractions wins, and whether there is doubt, on every instruction set.
+    fn contest(first: (i32, i32), second: (i32, i32)) -> [bool; 3] {
+        let results: Vec<_> = (InstructionSet::ALL.iter().filter_map(|&set| level(set)))
+            .map(|level| {
+                let mut least = Least::<f32>::default();
+                let mut winners = [0; 2];
+                fearless_simd::dispatch!(level, simd => {
+                    for (name, (top, bottom)) in [first, second].into_iter().enumerate() {
+                        least.offer(
+                            simd,
+                            name,
+                            1 << 40,
+                            (&Lanes::carry(&[top; LANES]), 0.0),
+                            (&Lanes::carry(&[bottom; LANES]), 0.0),
+                        );
+                    }
+                    least.settle(simd, &mut winners);
+                });
+                [winners[0], winners[1], least.doubt].map(|mask| mask == 1 << 40)
+            })
+            .collect();
+        assert!(results.iter().all(|result| *result == results[0]));
+        results[0]
+    }
+
+    #[test]
+    fn a_true_tie_of_small_fractions_is_certain() {
+        assert_eq!(contest((1, 3), (-2, -6)), [true, true, false]);
+        assert_eq!(contest((0, 999_999), (0, -7)), [true, true, false]);
+        assert_eq!(contest((1, 3), (1, 4)), [false, true, false]);
+    }
+
+    #[test]
+    fn fractions_that_round_alike_are_doubted() {
+        assert_eq!(contest((100_000, 100_001), (100_001, 100_002)), [true, true, true]);
+    }
+}
