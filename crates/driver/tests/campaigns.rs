@@ -228,3 +228,17 @@ fn a_box_out_of_reach_is_refused() {
         assert!(matches!(refusal, Err(CampaignError::OutOfReach(_))));
     }
 }
+
+#[test]
+fn large_shapes_get_the_tally_of_the_plain_path_on_every_instruction_set() {
+    for (m, n, height, count) in
+        [(6, 12, 1, 200), (6, 12, 9, 400), (8, 16, 9, 70), (5, 10, 1 << 29, 130)]
+    {
+        let populations = Family::ALL.iter().map(|&family| population(family, m, n, height));
+        let campaign = Campaign::search(5, populations);
+        let plain = run(&campaign, &on(InstructionSet::Scalar, count));
+        for set in lane_sets() {
+            assert!(run(&campaign, &on(set, count)) == plain, "{set} at {m} × {n}");
+        }
+    }
+}

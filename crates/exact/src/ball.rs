@@ -5,7 +5,7 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use fearless_simd::{Simd, f64x8, i32x8, mask64x8, prelude::*, u64x8};
+use fearless_simd::{Simd, f64x8, mask64x8, prelude::*, u64x8};
 
 /// The number of problems whose balls are computed together.
 pub const GROUP: usize = 8;
@@ -31,18 +31,13 @@ impl<S: Simd> Ball<S> {
     /// Exactly `value`, in every lane.
     #[inline(always)]
     pub fn splat(simd: S, value: i32) -> Self {
-        Ball::exactly(i32x8::splat(simd, value))
+        f64x8::splat(simd, value.into()).into()
     }
 
-    /// Exactly these integers.
+    /// Values that are within `radius` of `middle`.
     #[inline(always)]
-    pub fn exactly(integers: i32x8<S>) -> Self {
-        let mut middle = [0.0; GROUP];
-        for lane in 0..GROUP {
-            middle[lane] = integers[lane].into();
-        }
-        let simd = integers.simd;
-        Ball { middle: f64x8::simd_from(simd, middle), radius: f64x8::splat(simd, 0.0) }
+    pub fn around(middle: f64x8<S>, radius: f64) -> Self {
+        Ball { middle, radius: f64x8::splat(middle.simd, radius) }
     }
 
     #[inline(always)]
@@ -140,6 +135,13 @@ impl<S: Simd> Ball<S> {
     }
 }
 
+impl<S: Simd> From<f64x8<S>> for Ball<S> {
+    #[inline(always)]
+    fn from(exact: f64x8<S>) -> Self {
+        Ball::around(exact, 0.0)
+    }
+}
+
 impl<S: Simd> Neg for Ball<S> {
     type Output = Self;
 
@@ -174,5 +176,67 @@ impl<S: Simd> Mul for Ball<S> {
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
         Ball::splat(self.middle.simd, 0).plus_product(self, other)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::dispatch;
+
+    use super::*;
+    use crate::{Abs, InstructionSet, Rational, level};
+
+    fn exactly(value: f64) -> Rational {
+        Rational::try_from(value).unwrap()
+    }
+
+    /// Eliminates in the Hilbert matrix, whose pivots lose a digit or more at each step. Returns the
+    /// number of pivots that are surely positive.
+    fn eliminate_beside_the_exact_values<S: Simd>(simd: S) -> usize {
+        const ORDER: usize = 16;
+        let entry = |i: usize, j: usize| {
+            let below = (i + j + 1) as i32;
+            (Ball::splat(simd, below).reciprocal(), Rational::ONE / Rational::from(below))
+        };
+        let mut rows: Vec<Vec<_>> =
+            (0..ORDER).map(|i| (0..ORDER).map(|j| entry(i, j)).collect()).collect();
+        let mut positive = 0;
+        for k in 0..ORDER {
+            let pivot_row = rows[k].clone();
+            positive += usize::from(pivot_row[k].0.is_positive().all_true());
+            for row in &mut rows[k + 1..] {
+                let factor = (pivot_row[k].0.reciprocal() * row[k].0, &row[k].1 / &pivot_row[k].1);
+                for ((ball, exact), above) in row.iter_mut().zip(&pivot_row).skip(k + 1) {
+                    *ball = ball.minus_product(factor.0, above.0);
+                    *exact -= &factor.1 * &above.1;
+                    if ball.radius[0].is_finite() {
+                        assert!(
+                            (exactly(ball.middle[0]) - &*exact).abs() <= exactly(ball.radius[0])
+                        );
+                    }
+                    assert!(ball.is_negative().all_false());
+                }
+            }
+        }
+        positive
+    }
+
+    #[test]
+    fn a_ball_holds_its_exact_value_until_it_says_nothing() {
+        for level in InstructionSet::ALL.iter().filter_map(|&set| level(set)) {
+            let positive = dispatch!(level, simd => eliminate_beside_the_exact_values(simd));
+            assert!((7..14).contains(&positive), "{positive}");
+        }
+    }
+
+    #[test]
+    fn a_zero_that_was_rounded_has_no_sign_and_no_reciprocal() {
+        dispatch!(fearless_simd::Level::new(), simd => {
+            let [one, ten, eleven] = [1, 10, 11].map(|value| Ball::splat(simd, value));
+            let zero = one + ten.reciprocal() - eleven * ten.reciprocal();
+            assert!(zero.is_nonzero().all_false());
+            assert!(zero.reciprocal().is_nonzero().all_false());
+            assert!((one + zero * zero.reciprocal()).is_nonzero().all_false());
+        });
     }
 }

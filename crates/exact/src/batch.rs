@@ -6,7 +6,7 @@ use crate::lanes::LANES;
 /// [`LANES`] integer grids of one shape. Each cell is an array over the lanes.
 #[derive(Clone, Debug)]
 pub struct Batch {
-    /// The entries. The corner stays zero.
+    /// The entries, none of them `i32::MIN`. The corner stays zero.
     pub grid: Grid<[i32; LANES]>,
 }
 
@@ -39,33 +39,45 @@ impl Batch {
         }
     }
 
-    /// The norms of the grid in each lane.
+    /// The largest absolute entry of each lane.
     #[inline(always)]
-    pub fn norms(&self) -> Norms {
-        let mut norms = Norms { largest: [0; LANES], sum: [0; LANES] };
+    pub fn heights(&self) -> Heights {
+        let mut heights = [0; LANES];
         for cell in self.grid.cells() {
             for lane in 0..LANES {
-                norms.largest[lane] = cell[lane].unsigned_abs().max(norms.largest[lane]);
-                norms.sum[lane] = cell[lane].unsigned_abs().saturating_add(norms.sum[lane]);
+                heights[lane] = cell[lane].wrapping_abs().max(heights[lane]);
             }
         }
-        norms
+        Heights(heights)
+    }
+
+    /// The sum of the absolute entries of `lane`.
+    #[inline]
+    pub fn weight(&self, lane: usize) -> i64 {
+        self.grid.cells().iter().map(|cell| i64::from(cell[lane % LANES]).abs()).sum()
     }
 }
 
-/// Two norms of each grid of a batch.
+/// A height for each lane.
 #[derive(Clone, Debug)]
-pub struct Norms {
-    /// The largest absolute entry.
-    pub largest: [u32; LANES],
-    /// The sum of the absolute entries, or `u32::MAX` if that is less.
-    pub sum: [u32; LANES],
-}
+pub struct Heights([i32; LANES]);
 
-impl Norms {
-    /// The largest absolute entry of the whole batch.
+impl Heights {
+    /// That of `lane`.
+    #[inline]
+    pub fn of(&self, lane: usize) -> i64 {
+        self.0[lane % LANES].into()
+    }
+
+    /// The largest of all.
     #[inline(always)]
-    pub fn height(&self) -> u32 {
-        self.largest.iter().fold(0, |height, &largest| height.max(largest))
+    pub fn largest(&self) -> f64 {
+        let mut halves = self.0;
+        for half in [32, 16, 8, 4, 2, 1] {
+            for lane in 0..half {
+                halves[lane] = halves[lane].max(halves[lane + half]);
+            }
+        }
+        halves[0].into()
     }
 }

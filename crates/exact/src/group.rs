@@ -1,8 +1,8 @@
-//! Eight neighbouring lanes of a batch, as balls.
+//! Eight neighbouring lanes of a batch, which is as many as a ball holds.
 
-use fearless_simd::{Simd, i32x8, prelude::*};
+use fearless_simd::{Simd, f64x8, i32x8, prelude::*};
 
-use crate::ball::{Ball, GROUP, Truths};
+use crate::ball::{GROUP, Truths};
 use crate::batch::Batch;
 use crate::grid::Grid;
 use crate::lanes::{LANES, Mask};
@@ -39,12 +39,12 @@ impl Group {
     /// Overwrites `grid` with the group's grids, each with its `leading` columns moved to the front.
     /// A lane keeps its order if those are not `m` of its columns.
     #[inline(always)]
-    pub fn load<S: Simd>(
+    pub fn load<S: Simd, T: From<f64x8<S>>>(
         self,
         simd: S,
         batch: &Batch,
         leading: &[Columns; LANES],
-        grid: &mut Grid<Ball<S>>,
+        grid: &mut Grid<T>,
     ) {
         let (m, n) = batch.grid.shape();
         let places = self.places(simd, (m, n), leading);
@@ -57,9 +57,9 @@ impl Group {
                 for (cell, place) in cells[sources.clone()].iter().zip(&places[sources]) {
                     entries = place.simd_eq(j as i32).select(self.of(simd, cell), entries);
                 }
-                row[j] = Ball::exactly(entries);
+                row[j] = widen(entries).into();
             }
-            row[n] = Ball::exactly(self.of(simd, &cells[n]));
+            row[n] = widen(self.of(simd, &cells[n])).into();
         }
     }
 
@@ -92,4 +92,13 @@ impl Group {
     fn of<S: Simd>(self, simd: S, cell: &[i32; LANES]) -> i32x8<S> {
         i32x8::from_slice(simd, &cell[self.first..][..GROUP])
     }
+}
+
+#[inline(always)]
+fn widen<S: Simd>(integers: i32x8<S>) -> f64x8<S> {
+    let mut floats = [0.0; GROUP];
+    for lane in 0..GROUP {
+        floats[lane] = integers[lane].into();
+    }
+    f64x8::simd_from(integers.simd, floats)
 }

@@ -4,6 +4,8 @@
 //! exact there while they stay below 2^24 (`f32`) or 2^53 (`f64`). A kernel proves such a bound
 //! before it is chosen, or else uses a [`Rounded`](crate::Rounded) carrier.
 
+use std::any::Any;
+
 use fearless_simd::{Simd, SimdFloatElement, prelude::*};
 
 use crate::carrier::{Carrier, Float};
@@ -146,12 +148,37 @@ impl<F: Carrier> Lanes<F> {
     /// The lanes that are further than `margin` from zero, on each side.
     #[inline(always)]
     pub fn signs<S: Simd>(&self, simd: S, margin: F::Float) -> Signs {
+        if !F::ROUNDS
+            && let Some(integers) = (&self.0 as &dyn Any).downcast_ref()
+        {
+            return signs_of_integers(simd, integers);
+        }
         let x = self;
         Signs {
             positive: lanewise!(simd, |x| -> Mask { x.simd_gt(margin) }),
             negative: lanewise!(simd, |x| -> Mask { x.simd_lt(-margin) }),
         }
     }
+}
+
+/// Saturation keeps a sign, so the lanes are first packed into bytes. That takes a third of the
+/// instructions that comparing them where they are does.
+#[inline(always)]
+fn signs_of_integers<S: Simd>(simd: S, integers: &[f32; LANES]) -> Signs {
+    let mut signs = Signs::default();
+    let width = S::f32s::LEN;
+    for (pack, integers) in integers.chunks_exact(4 * width).enumerate() {
+        let mut words = [S::i32s::splat(simd, 0); 4];
+        for (word, integers) in words.iter_mut().zip(integers.chunks_exact(width)) {
+            *word = S::f32s::from_slice(simd, integers).to_int();
+        }
+        let low = words[0].saturating_narrow(words[1]);
+        let high = words[2].saturating_narrow(words[3]);
+        let bytes = low.saturating_narrow(high);
+        signs.positive |= bytes.simd_gt(0).to_bitmask() << (pack * 4 * width);
+        signs.negative |= bytes.simd_lt(0).to_bitmask() << (pack * 4 * width);
+    }
+    signs
 }
 
 /// The lanes where a value is above zero, and those where it is below.
@@ -180,6 +207,12 @@ impl Signs {
     #[inline(always)]
     pub fn opposes(self, other: Signs) -> Mask {
         self.positive & other.negative | self.negative & other.positive
+    }
+
+    /// The signs of the product of the two values.
+    #[inline(always)]
+    pub fn times(self, other: Signs) -> Signs {
+        Signs { positive: self.opposes(other.flipped()), negative: self.opposes(other) }
     }
 
     /// Adds `other`, so that `self` records the signs that any of several values take.

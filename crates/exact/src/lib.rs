@@ -31,7 +31,7 @@ pub use dashu_base::{Abs, BitTest};
 pub use fearless_simd::{Level, Simd, dispatch, f32x16, f64x8, mask32x16, prelude as vectors};
 
 pub use ball::{Ball, GROUP, Truths};
-pub use batch::{Batch, Norms};
+pub use batch::{Batch, Heights};
 pub use carrier::{Carrier, Estimate, Float, Precision, Rounded};
 pub use grid::Grid;
 pub use group::{Columns, Group};

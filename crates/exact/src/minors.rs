@@ -2,7 +2,7 @@
 
 use fearless_simd::Simd;
 
-use crate::batch::Batch;
+use crate::batch::{Batch, Heights};
 use crate::carrier::{Carrier, Estimate};
 use crate::grid::Grid;
 use crate::lanes::{Lanes, Mask, Signs};
@@ -14,7 +14,7 @@ use crate::subsets::{Subsets, binomial};
 pub struct Minors<F: Carrier> {
     /// The entries of the batch.
     pub entries: Grid<Lanes<F>>,
-    /// Any one of them.
+    /// Any one of them, if the carrier rounds.
     pub entry: Estimate,
     /// The margins of the minors of order `m`, and of those with the cost row.
     margin: F::Float,
@@ -49,16 +49,18 @@ impl<F: Carrier> Minors<F> {
         }
     }
 
-    /// Computes the minors of `batch`, whose entries are at most `height`.
+    /// Computes the minors of `batch`.
     #[inline(always)]
-    pub fn compute<S: Simd>(&mut self, simd: S, batch: &Batch, height: u32) {
+    pub fn compute<S: Simd>(&mut self, simd: S, batch: &Batch, heights: &Heights) {
         for (entry, integers) in self.entries.cells_mut().iter_mut().zip(batch.grid.cells()) {
             *entry = Lanes::carry(integers);
         }
         let m = self.entries.shape().0;
-        self.entry = Estimate::entry(height.into());
-        self.margin = Estimate::minor(self.entry, m).margin::<F>();
-        self.margin_with_costs = Estimate::minor(self.entry, m + 1).margin::<F>();
+        if F::ROUNDS {
+            self.entry = Estimate::entry(heights.largest());
+            self.margin = Estimate::minor(self.entry, m).margin::<F>();
+            self.margin_with_costs = Estimate::minor(self.entry, m + 1).margin::<F>();
+        }
         for (wide, cost) in self.wide_costs.iter_mut().flatten().zip(self.entries.row(m)) {
             *wide = cost.widen();
         }
@@ -133,8 +135,9 @@ fn expand<S: Simd, F: Carrier>(
     faces: &[(u16, u16)],
     cofactors: &[Lanes<F>],
 ) -> Lanes<F> {
-    let mut sum = Lanes::zero();
-    for &(j, rest) in faces {
+    let (j, rest) = faces[0];
+    let mut sum = Lanes::product(simd, &row[usize::from(j)], &cofactors[usize::from(rest)]);
+    for &(j, rest) in &faces[1..] {
         sum =
             sum.subtracted_from_product(simd, &row[usize::from(j)], &cofactors[usize::from(rest)]);
     }

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use scolnik_exact::{Batch, LANES, Width, dispatch, expansion_bound, level};
-use scolnik_lp::{InstructionSet, Integer, Model, Problem};
+use scolnik_exact::{Batch, LANES, dispatch, level};
+use scolnik_lp::{InstructionSet, Model, Problem};
 use serde::{Deserialize, Serialize};
 
 use crate::Family;
@@ -162,7 +162,7 @@ pub struct Dealer {
     key: [u8; 32],
     instructions: InstructionSet,
     die: Die,
-    planters: (Planter<i64>, Planter<i128>, Planter<Integer>),
+    planter: Planter,
     batch: Batch,
     dealt: Option<u64>,
 }
@@ -176,7 +176,7 @@ impl Dealer {
             key: population.key(seed),
             instructions,
             die: Die::new(-height, height),
-            planters: Default::default(),
+            planter: Planter::default(),
             batch: Batch::new(population.rows, population.cols),
             dealt: None,
         }
@@ -206,7 +206,7 @@ impl Dealer {
 
     #[inline(always)]
     fn draw(&mut self, mut dice: Dice) {
-        let Population { family, rows, height, .. } = self.population;
+        let Population { family, height, .. } = self.population;
         let (die, dice, batch) = (&self.die, &mut dice, &mut self.batch);
         match family {
             Family::Uniform => entrywise::uniform(dice, die, batch),
@@ -215,11 +215,7 @@ impl Dealer {
             Family::Slack => entrywise::slack(dice, die, height as i32, batch),
             Family::Mixed | Family::Scaled => unreachable!("models are not drawn in batches"),
             Family::Feasible | Family::SpecialCase | Family::Degenerate => {
-                match Width::holding(expansion_bound(height.into(), rows + 1)) {
-                    Width::Single => self.planters.0.fill(family, die, dice, batch),
-                    Width::Double => self.planters.1.fill(family, die, dice, batch),
-                    Width::Big => self.planters.2.fill(family, die, dice, batch),
-                }
+                self.planter.fill(family, height.into(), die, dice, batch);
             }
         }
     }

@@ -34,7 +34,9 @@ pub use simplex::{Bland, PivotRule};
 /// The workspaces of the judge of Scolnik's algorithm. Not part of the public API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::scolnik::filtered::{BallRun, BallSolver, ChainFinder, Chains, Proved};
+    pub use crate::scolnik::filtered::{
+        BallRun, BallSolver, ChainFinder, Chains, Proved, WithBases,
+    };
     pub use crate::scolnik::float::{FloatRun, run_in_floats};
     pub use crate::scolnik::hyperplanes::Hyperplanes;
     pub use crate::scolnik::lanes::LaneSolver;

@@ -118,7 +118,7 @@ impl<'a, 'b> Batches<'a, 'b> {
         let (found, later) = match (&mut self.sieve, &mut self.later[..]) {
             (Some(sieve), later) => (sieve.judge(batch, &mut known, live), later),
             (None, [first, later @ ..]) => (first.kernel.judge(batch, &mut known, live), later),
-            (None, []) => (LaneVerdicts::new(live, batch.norms()), &mut [][..]),
+            (None, []) => (LaneVerdicts::new(live, batch.heights()), &mut [][..]),
         };
         self.lanes.record_and_pass_on(&found, batch, tickets, &known, later)
     }
@@ -280,7 +280,11 @@ impl LaneRecorder<'_, '_> {
         for lane in lanes_of(lanes) {
             let kind = found.kind(verdict, lane);
             let index = tickets.indices[lane];
-            if self.recorder.thresholds.admits(kind, (size_in(found, batch, lane), index)) {
+            let is_admitted = self.recorder.thresholds.of_kind(kind).is_none_or(|(size, last)| {
+                found.heights.of(lane) <= size.height
+                    && (size_in(found, batch, lane), index) <= (size, last)
+            });
+            if is_admitted {
                 self.recorder.keep(self.judge, problem_in(batch, lane), Outcome::of(kind), index);
             }
         }
@@ -303,7 +307,9 @@ impl LaneRecorder<'_, '_> {
         let mut small_enough = 0;
         for lane in lanes_of(lanes) {
             let largest = if has_lane(found.stuck, lane) { &if_stuck } else { &if_unknown };
-            let is_small = largest.is_none_or(|largest| size_in(found, batch, lane) <= largest);
+            let is_small = largest.is_none_or(|largest| {
+                found.heights.of(lane) <= largest.height && size_in(found, batch, lane) <= largest
+            });
             small_enough |= Mask::from(is_small) << lane;
         }
         small_enough
@@ -335,10 +341,5 @@ fn problem_in(batch: &Batch, lane: usize) -> Problem {
 #[inline]
 fn size_in(found: &LaneVerdicts, batch: &Batch, lane: usize) -> Size<i64> {
     let (rows, cols) = batch.grid.shape();
-    Size {
-        rows,
-        cols,
-        height: found.norms.largest[lane].into(),
-        weight: found.norms.sum[lane].into(),
-    }
+    Size { rows, cols, height: found.heights.of(lane), weight: batch.weight(lane) }
 }

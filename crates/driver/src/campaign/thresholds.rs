@@ -36,8 +36,12 @@ impl Thresholds {
 
     #[inline]
     pub fn admits(&self, kind: Kind, rank: Rank) -> bool {
-        let is_stuck = kind.ending == Some(Ending::Stuck);
-        self.get(kind.verdict, kind.generic, is_stuck).is_none_or(|threshold| rank <= threshold)
+        self.of_kind(kind).is_none_or(|threshold| rank <= threshold)
+    }
+
+    #[inline]
+    pub fn of_kind(&self, kind: Kind) -> Option<Rank> {
+        self.get(kind.verdict, kind.generic, kind.ending == Some(Ending::Stuck))
     }
 
     /// The size past which no failure of `verdict` is admitted, generic or not, if there is one.

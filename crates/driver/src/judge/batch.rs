@@ -1,6 +1,6 @@
 //! The batch path: verdicts for many problems at once, as masks of lanes.
 
-use scolnik_exact::{Batch, Columns, LANES, Mask, Norms, has_lane};
+use scolnik_exact::{Batch, Columns, Heights, LANES, Mask, has_lane};
 use scolnik_generator::Population;
 use scolnik_lp::InstructionSet;
 use smallvec::SmallVec;
@@ -71,14 +71,13 @@ pub struct LaneVerdicts {
     pub stuck: Mask,
     /// The lanes that have a verdict, but may be generic or stuck without being marked so.
     pub kind_unknown: Mask,
-    /// The height of each problem, and at most its weight.
-    pub norms: Norms,
+    pub heights: Heights,
 }
 
 impl LaneVerdicts {
     /// No verdicts yet for the lanes `live`.
     #[inline(always)]
-    pub fn new(live: Mask, norms: Norms) -> LaneVerdicts {
+    pub fn new(live: Mask, heights: Heights) -> LaneVerdicts {
         LaneVerdicts {
             verdicts: SmallVec::new(),
             open: live,
@@ -86,7 +85,7 @@ impl LaneVerdicts {
             generic: 0,
             stuck: 0,
             kind_unknown: 0,
-            norms,
+            heights,
         }
     }
 

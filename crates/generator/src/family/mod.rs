@@ -2,6 +2,7 @@
 
 pub mod entrywise;
 pub mod mixed;
+mod orientation;
 pub mod planted;
 pub mod scaled;
 

@@ -1,11 +1,11 @@
 //! The families with a planted optimal basis, drawn for all lanes at once.
 //!
 //! Negating a column with its cost keeps the height. It negates that column's `x_j` if the column
-//! is basic, and its reduced cost if not. So any basis can be made optimal by signs alone, and the
-//! signs come from normal vectors, which need no division.
+//! is basic, and its reduced cost if not. So any basis can be made optimal by signs alone.
 
-use scolnik_exact::{Batch, Int, LANES, Mask, lanes_of};
+use scolnik_exact::{Batch, LANES, lanes_of};
 
+use super::orientation::{Drawn, Entries, Orientation, Orienter};
 use crate::Family;
 use crate::dice::{Dice, Die};
 use crate::population::MOST_COLS;
@@ -14,29 +14,26 @@ use crate::population::MOST_COLS;
 /// side of the facet and not worth bringing in, and a basis that admits too few is given up.
 const ATTEMPTS: usize = 4;
 
-type Entries = [i32; LANES];
-
-/// Plants problems, computing in a type `T` that holds `m + 1` products of an entry and a minor.
+/// A workspace for one batch after another.
 #[derive(Debug, Default)]
-pub struct Planter<T> {
+pub struct Planter {
     /// Columns of `m` entries and a cost: those of the basis `B`, then `b`, then the candidates.
     columns: Vec<Entries>,
-    /// For each of them, the lanes where it is negated.
-    negated: Vec<Mask>,
-    /// For each candidate, the lanes where it may be used. There are at most 60.
-    usable: Vec<Mask>,
-    minors: Vec<[T; LANES]>,
-    /// The normal to the columns of `[B; c_B]`, and that to all but the last column of `B`.
-    normals: (Vec<[T; LANES]>, Vec<[T; LANES]>),
+    orienter: Orienter,
+    orientation: Orientation,
 }
 
-/// The lanes above zero and the lanes below.
-type Signs = (Mask, Mask);
-
-impl<T: Int> Planter<T> {
+impl Planter {
     /// Fills `batch` with problems of `family`.
     #[inline(always)]
-    pub fn fill(&mut self, family: Family, die: &Die, dice: &mut Dice, batch: &mut Batch) {
+    pub fn fill(
+        &mut self,
+        family: Family,
+        height: f64,
+        die: &Die,
+        dice: &mut Dice,
+        batch: &mut Batch,
+    ) {
         let (m, n) = batch.grid.shape();
         let candidates = (n - m) * if family == Family::SpecialCase { ATTEMPTS } else { 1 };
         self.columns.resize((m + 1 + candidates) * (m + 1), [0; LANES]);
@@ -51,7 +48,10 @@ impl<T: Int> Planter<T> {
             if family == Family::Degenerate {
                 self.make_b_a_short_sum(m, die, dice);
             }
-            for lane in lanes_of(self.find_signs(m, family == Family::SpecialCase)) {
+            let wants_facet = family == Family::SpecialCase;
+            let drawn = Drawn { entries: &self.columns, m, height, wants_facet };
+            self.orienter.orient(drawn, &mut self.orientation);
+            for lane in lanes_of(self.orientation.is_basis) {
                 if filled < LANES && self.copy(lane, &swaps, batch, filled) {
                     filled += 1;
                 }
@@ -75,47 +75,12 @@ impl<T: Int> Planter<T> {
         }
     }
 
-    /// Decides which columns are negated and usable, and returns the lanes where `B` is a basis.
-    #[inline(always)]
-    fn find_signs(&mut self, m: usize, wants_facet: bool) -> Mask {
-        let Planter { columns, negated, usable, minors, normals: (dual, facet) } = self;
-        let column = |j: usize| &columns[j * (m + 1)..][..m + 1];
-        // A normal `w` to the rows of `(B b)` gives `x_j = −w_j / w_m`.
-        find_normal(m, |i, j| &column(j)[i], minors, dual);
-        let determinant = signs(&dual[m]);
-        negated.clear();
-        for w in &dual[..m] {
-            negated.push(product(signs(w), determinant).0);
-        }
-        negated.push(0);
-        usable.clear();
-
-        // A normal `v` to the columns of `[B; c_B]` gives the reduced cost `v·(a_j, c_j) / v_m`.
-        find_normal(m, |j, i| &column(j)[i], minors, dual);
-        let mut inward = (0, 0);
-        if wants_facet {
-            find_normal(m - 1, |j, i| &column(j)[i], minors, facet);
-            inward = product(side(facet, column(m - 1)), (!negated[m - 1], negated[m - 1]));
-        }
-        let upward = signs(&dual[m]);
-        for j in m + 1..columns.len() / (m + 1) {
-            let reduced_cost = product(side(dual, column(j)), upward);
-            let side = if wants_facet {
-                product(side(facet, column(j)), inward)
-            } else {
-                (!reduced_cost.1, reduced_cost.1)
-            };
-            negated.push(side.1);
-            usable.push(side.0 & !reduced_cost.1 | side.1 & !reduced_cost.0);
-        }
-        determinant.0 | determinant.1
-    }
-
     /// Puts the problem of `lane` into lane `to` of `batch`, if it has enough usable columns.
     #[inline(always)]
     fn copy(&self, lane: usize, swaps: &[Entries], batch: &mut Batch, to: usize) -> bool {
         let (m, n) = batch.grid.shape();
-        let candidates = self.usable.iter().rfold(0, |bits, usable| bits << 1 | usable >> lane & 1);
+        let Orientation { negated, usable, .. } = &self.orientation;
+        let candidates = usable.iter().rfold(0, |bits, usable| bits << 1 | usable >> lane & 1);
         if (candidates.count_ones() as usize) < n - m {
             return false;
         }
@@ -126,7 +91,7 @@ impl<T: Int> Planter<T> {
         (1..n).for_each(|j| sources.swap(j, swaps[j][to] as usize));
         sources[n] = m;
         for (j, &source) in sources[..=n].iter().enumerate() {
-            let sign = 1 - 2 * (self.negated[source] >> lane & 1) as i32;
+            let sign = 1 - 2 * (negated[source] >> lane & 1) as i32;
             for (i, entries) in self.columns[source * (m + 1)..][..m + 1].iter().enumerate() {
                 batch.grid[(i, j)][to % LANES] = sign * entries[lane % LANES];
             }
@@ -134,65 +99,4 @@ impl<T: Int> Planter<T> {
         batch.grid[(m, n)][to] = 0;
         true
     }
-}
-
-/// The normal to `k` vectors of `k + 1` entries: their minors, with alternating signs. The minors
-/// of the first vectors are kept for each set of coordinates, and extended by Laplace's expansion.
-#[inline(always)]
-fn find_normal<'a, T: Int>(
-    k: usize,
-    entry: impl Fn(usize, usize) -> &'a Entries,
-    minors: &mut Vec<[T; LANES]>,
-    normal: &mut Vec<[T; LANES]>,
-) {
-    let all = (2 << k) - 1;
-    if minors.len() < all {
-        minors.resize(all, std::array::from_fn(|_| 1.into()));
-    }
-    for set in 1..all {
-        let (smaller, larger) = minors.split_at_mut(set);
-        let (minor, vector) = (&mut larger[0], set.count_ones() as usize - 1);
-        minor.fill(T::default());
-        for at in lanes_of(set as u64) {
-            let (entries, cofactor) = (entry(vector, at), &smaller[set ^ 1 << at]);
-            for lane in 0..LANES {
-                minor[lane] = T::from(entries[lane].into()) * cofactor[lane].clone()
-                    - std::mem::take(&mut minor[lane]);
-            }
-        }
-    }
-    normal.clear();
-    for at in 0..=k {
-        normal.push(minors[all ^ 1 << at].clone());
-        if at % 2 == 1 {
-            normal[at].iter_mut().for_each(|entry| *entry = -std::mem::take(entry));
-        }
-    }
-}
-
-/// The signs of `normal · column`.
-#[inline(always)]
-fn side<T: Int>(normal: &[[T; LANES]], column: &[Entries]) -> Signs {
-    let mut sum: [T; LANES] = std::array::from_fn(|_| T::default());
-    for (weights, entries) in normal.iter().zip(column) {
-        for lane in 0..LANES {
-            sum[lane] = std::mem::take(&mut sum[lane])
-                + weights[lane].clone() * T::from(entries[lane].into());
-        }
-    }
-    signs(&sum)
-}
-
-#[inline(always)]
-fn signs<T: Int>(values: &[T; LANES]) -> Signs {
-    let (mut positive, mut negative, zero) = (0, 0, T::default());
-    for lane in 0..LANES {
-        positive |= u64::from(values[lane] > zero) << lane;
-        negative |= u64::from(values[lane] < zero) << lane;
-    }
-    (positive, negative)
-}
-
-fn product(x: Signs, y: Signs) -> Signs {
-    (x.0 & y.0 | x.1 & y.1, x.0 & y.1 | x.1 & y.0)
 }

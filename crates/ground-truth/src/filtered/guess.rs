@@ -72,11 +72,11 @@ impl<S: Simd> Guesser<S> {
     /// For each lane of `live`, a basis that is likely to be optimal, or to show that none is. The
     /// entries are at most `height`.
     #[inline(always)]
-    pub fn guess(&mut self, batch: &Batch, live: Mask, height: u32) -> [Columns; LANES] {
+    pub fn guess(&mut self, batch: &Batch, live: Mask, height: f64) -> [Columns; LANES] {
         let (m, n) = batch.grid.shape();
         let mut bases = [0; LANES];
         for first in (0..LANES).step_by(WIDTH).filter(|first| (live >> first) as u16 != 0) {
-            self.load(batch, first, 1.0 / height.max(1) as f32);
+            self.load(batch, first, 1.0 / height.max(1.0) as f32);
             // The last columns are the slacks, if there are any.
             for k in (n - m + 1..=n).rev() {
                 self.make_basic(k);
@@ -245,8 +245,8 @@ fn choose<S: Simd>(number: f32x16<S>, weights: &mut [f32x16<S>]) {
 
 #[inline(always)]
 fn weighted_sum<S: Simd>(weights: &[f32x16<S>], values: &[f32x16<S>]) -> f32x16<S> {
-    let mut sum = weights[0] * values[0];
-    for (&weight, &value) in weights.iter().zip(values).skip(1) {
+    let mut sum = f32x16::splat(weights[0].simd, 0.0);
+    for (&weight, &value) in weights.iter().zip(values) {
         sum = weight.mul_add(value, sum);
     }
     sum

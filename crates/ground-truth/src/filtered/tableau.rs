@@ -43,7 +43,8 @@ impl<S: Simd> BallTableau<S> {
             for entry in &mut self.grid.row_mut(j)[j + 1..] {
                 *entry = inverse * *entry;
             }
-            for i in (0..m + 1).filter(|&i| i != j) {
+            for other in 0..m {
+                let i = other + usize::from(other >= j);
                 let (row, pivot_row) = self.grid.row_and(i, j);
                 let factor = row[j];
                 for (entry, &above) in row[j + 1..].iter_mut().zip(&pivot_row[j + 1..]) {

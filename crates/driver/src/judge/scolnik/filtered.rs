@@ -7,7 +7,7 @@ use scolnik_exact::{
     Batch, Columns, Group, LANES, Level, Mask, Simd, dispatch, has_lane, lanes_of,
 };
 use scolnik_ground_truth::internal::{BallTableau, Guesser, Residues};
-use scolnik_solver::internal::{BallSolver, ChainFinder};
+use scolnik_solver::internal::{BallSolver, ChainFinder, WithBases};
 
 use crate::judge::batch::{Kernel, Known, LaneVerdicts};
 use crate::verdict::{Ending, Verdict};
@@ -37,7 +37,7 @@ macro_rules! judge_by_proof {
         fn judge(&mut self, batch: &Batch, known: &mut [Known; LANES], live: Mask) -> LaneVerdicts {
             self.simd.vectorize(
                 #[inline(always)]
-                || self.prove(batch, known, LaneVerdicts::new(live, batch.norms())),
+                || self.prove(batch, known, LaneVerdicts::new(live, batch.heights())),
             )
         }
     };
@@ -66,7 +66,7 @@ impl<S: Simd> Sieve<S> {
         known: &mut [Known; LANES],
         mut lanes: LaneVerdicts,
     ) -> LaneVerdicts {
-        let bases = self.guesser.guess(batch, lanes.open, lanes.norms.height());
+        let bases = self.guesser.guess(batch, lanes.open, lanes.heights.largest());
         let (mut infeasible, mut unbounded, mut optimal, mut no_facet) = (0, 0, 0, 0);
         for group in Group::all_in(lanes.open) {
             self.tableau.compute(batch, group, &bases);
@@ -113,7 +113,8 @@ impl<S: Simd> CauseKernel<S> {
         mut lanes: LaneVerdicts,
     ) -> LaneVerdicts {
         let bases = take_bases(known);
-        let chains = self.finder.find(batch, &bases, lanes.open);
+        let source = WithBases { batch, bases: &bases, height: lanes.heights.largest() };
+        let chains = self.finder.find(source, lanes.open);
         let fails = chains.passes_both.no & chains.has_facet.yes;
         let causes = [
             (Verdict::CriterionC, chains.passes_both.yes),
@@ -157,7 +158,9 @@ impl<S: Simd> RunKernel<S> {
         mut lanes: LaneVerdicts,
     ) -> LaneVerdicts {
         let before = *known;
-        let run = self.solver.run(batch, &take_bases(known), lanes.open);
+        let source =
+            WithBases { batch, bases: &take_bases(known), height: lanes.heights.largest() };
+        let run = self.solver.run(source, lanes.open);
         let mut by_verdict = [0; Verdict::ALL.len()];
         for lane in lanes_of(run.stuck | run.elsewhere) {
             if let Known::Cause(_, cause) = before[lane] {

@@ -1,6 +1,8 @@
 //! The verdicts of a batch, from the signs of its minors.
 
-use scolnik_exact::{Batch, Carrier, LANES, Level, Mask, Minors, Simd, dispatch};
+use scolnik_exact::{
+    Batch, Carrier, Columns, LANES, Level, Mask, Minors, Simd, dispatch, lanes_of,
+};
 use scolnik_ground_truth::internal::LaneTruth;
 use scolnik_solver::internal::{Hyperplanes, LaneSolver};
 
@@ -22,8 +24,8 @@ impl<F: Carrier> Geometry<F> {
     /// Computes all three, and settles the problems without an optimum.
     #[inline(always)]
     fn compute<S: Simd>(&mut self, simd: S, batch: &Batch, live: Mask) -> LaneVerdicts {
-        let mut lanes = LaneVerdicts::new(live, batch.norms());
-        self.minors.compute(simd, batch, lanes.norms.height());
+        let mut lanes = LaneVerdicts::new(live, batch.heights());
+        self.minors.compute(simd, batch, &lanes.heights);
         self.truth.compute(simd, &self.minors);
         self.hyperplanes.compute(&self.minors);
         if F::ROUNDS {
@@ -40,19 +42,36 @@ impl<F: Carrier> Geometry<F> {
 pub struct Sieve<F: Carrier> {
     level: Level,
     geometry: Geometry<F>,
-    /// Whether the variant applies rule (b) at step `m − 1`.
-    needs_facet: bool,
+    duties: Duties,
+}
+
+/// What a sieve does besides settling the problems without an optimum.
+#[derive(Clone, Copy, Debug)]
+pub struct Duties {
+    /// Whether the variant applies rule (b) at step `m − 1`, so that it fails without a facet.
+    pub needs_facet: bool,
+    /// Whether a later kernel wants the optimal bases.
+    pub hands_on: bool,
 }
 
 impl<F: Carrier> Sieve<F> {
-    pub fn new(level: Level, minors: Minors<F>, needs_facet: bool) -> Self {
-        Sieve { level, geometry: Geometry::new(minors), needs_facet }
+    pub fn boxed(
+        level: Level,
+        shape: (usize, usize),
+        wide_costs: bool,
+        duties: Duties,
+    ) -> Box<dyn Kernel> {
+        Box::new(Sieve::<F> {
+            level,
+            geometry: Geometry::new(Minors::new(shape, wide_costs)),
+            duties,
+        })
     }
 
     #[inline(always)]
     fn sift<S: Simd>(&mut self, simd: S, batch: &Batch, live: Mask) -> LaneVerdicts {
         let mut lanes = self.geometry.compute(simd, batch, live);
-        if self.needs_facet {
+        if self.duties.needs_facet {
             let Geometry { minors, truth, hyperplanes } = &self.geometry;
             // Where the rule blocks every optimal basis, Theorem 3 says that there is no facet.
             let blocked = lanes.open & !hyperplanes.lead_to(minors, &truth.optimal);
@@ -62,11 +81,27 @@ impl<F: Carrier> Sieve<F> {
         }
         lanes
     }
+
+    /// Notes the optimal basis of each of `lanes` that has only one, and is in general position.
+    fn hand_on(&self, lanes: Mask, known: &mut [Known; LANES]) {
+        let Geometry { minors, truth, .. } = &self.geometry;
+        let lanes = lanes & minors.in_general_position() & !truth.has_several;
+        let bases = &minors.subsets[minors.entries.shape().0];
+        for (basis, optimal) in truth.optimal.iter().enumerate() {
+            for lane in lanes_of(lanes & optimal) {
+                known[lane] = Known::Optimum(bases.bits(basis) as Columns);
+            }
+        }
+    }
 }
 
 impl<F: Carrier> Kernel for Sieve<F> {
-    fn judge(&mut self, batch: &Batch, _: &mut [Known; LANES], live: Mask) -> LaneVerdicts {
-        dispatch!(self.level, simd => self.sift(simd, batch, live))
+    fn judge(&mut self, batch: &Batch, known: &mut [Known; LANES], live: Mask) -> LaneVerdicts {
+        let lanes = dispatch!(self.level, simd => self.sift(simd, batch, live));
+        if self.duties.hands_on {
+            self.hand_on(lanes.open & !lanes.doubt, known);
+        }
+        lanes
     }
 }
 
@@ -83,15 +118,15 @@ pub struct Classifier<F: Carrier> {
 }
 
 impl<F: Carrier> Classifier<F> {
-    pub fn new(level: Level, minors: Minors<F>) -> Self {
-        let (m, _) = minors.entries.shape();
-        Classifier {
+    pub fn boxed(level: Level, (m, n): (usize, usize), wide_costs: bool) -> Box<dyn Kernel> {
+        let minors = Minors::<F>::new((m, n), wide_costs);
+        Box::new(Classifier {
             level,
             solver: LaneSolver::new(&minors),
             facets: vec![0; minors.without_b[m - 1]],
             cheapest: vec![0; minors.without_b[m]],
             geometry: Geometry::new(minors),
-        }
+        })
     }
 
     #[inline(always)]

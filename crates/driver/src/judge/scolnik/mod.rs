@@ -1,5 +1,6 @@
 //! The judge of Scolnik's algorithm and its repairs, which sees their steps and names the cause.
 
+mod carriers;
 mod classify;
 mod explain;
 mod filtered;

@@ -1,12 +1,12 @@
 //! Which orderings of one basis pass rules (a) and (b). Each rule is a property of a set, so it is
 //! enough to try each subset of the basis once.
 
-use std::ops::{BitAnd, BitOr};
+use std::ops::{BitAnd, BitOr, Range};
 
 use scolnik_exact::vectors::*;
-use scolnik_exact::{Ball, Batch, Columns, Grid, Group, LANES, Mask, Simd, Truths};
+use scolnik_exact::{Ball, Group, Mask, Simd, Truths, lanes_of};
 
-use super::inner_product;
+use super::problems::{Problems, WithBases};
 
 /// The lanes where a statement is proved, and those where it is refuted.
 #[derive(Clone, Copy, Debug, Default)]
@@ -39,7 +39,7 @@ impl BitOr for Proved {
 }
 
 /// What is known of the chains of a basis with `B⁻¹b > 0`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Chains {
     /// Whether one is a facet chain.
     pub has_facet: Proved,
@@ -49,10 +49,18 @@ pub struct Chains {
     pub passes_both: Proved,
 }
 
+/// The subsets of the basis that are tried.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Extent {
+    /// Those of one column and of `m − 1`, and some on the way. Most chains fail at one of those.
+    Ends,
+    Whole,
+}
+
 /// A workspace for batches of one shape, with at least two rows.
 #[derive(Debug)]
 pub struct ChainFinder<S: Simd> {
-    problem: Grid<Ball<S>>,
+    problems: Problems<S>,
     /// For each size of set, the columns of the basis and of `b` in the normal equations.
     tables: Vec<Ball<S>>,
     rules: Rules<S>,
@@ -72,64 +80,71 @@ impl<S: Simd> ChainFinder<S> {
     pub fn new(simd: S, (m, n): (usize, usize)) -> Self {
         let unknown = vec![Proved::default(); 1 << m];
         ChainFinder {
-            problem: Grid::from_fn(m, n, |_, _| Ball::splat(simd, 0)),
+            problems: Problems::new(simd, (m, n)),
             tables: vec![Ball::splat(simd, 0); m * (m + 1) * n],
             rules: Rules { simd, shape: (m, n), passes_a: unknown.clone(), passes_b: unknown },
         }
     }
 
-    /// Examines the chains of `bases` in the lanes `live`.
+    /// Examines the chains of the bases in the lanes `live`.
     #[inline(always)]
-    pub fn find(&mut self, batch: &Batch, bases: &[Columns; LANES], live: Mask) -> Chains {
-        let (m, n) = self.rules.shape;
+    pub fn find(&mut self, source: WithBases, live: Mask) -> Chains {
         self.rules.passes_a.fill(Proved::default());
         self.rules.passes_b.fill(Proved::default());
-        for group in Group::all_in(live) {
-            group.load(self.rules.simd, batch, bases, &mut self.problem);
-            for k in 0..=m {
-                for i in 0..n {
-                    self.tables[k * n + i] = if i < k && k < m {
-                        self.tables[i * n + k]
-                    } else {
-                        inner_product(&self.problem, i, if k < m { k } else { n })
-                    };
-                }
+        let (mut chains, mut undecided) = (Chains::default(), live);
+        for extent in [Extent::Ends, Extent::Whole] {
+            if undecided == 0 {
+                break;
             }
-            self.rules.extend(group, 0, &mut self.tables);
+            for group in Group::all_in(undecided) {
+                self.load(source, group);
+                self.rules.extend(group, extent, 0, &mut self.tables);
+            }
+            chains = self.rules.chains();
+            undecided &= !(chains.passes_both.yes | chains.passes_both.no);
         }
-        self.rules.chains()
+        chains
+    }
+
+    #[inline(always)]
+    fn load(&mut self, source: WithBases, group: Group) {
+        let (m, n) = self.rules.shape;
+        self.problems.load(source, group);
+        for k in 0..m + 1 {
+            for i in 0..n {
+                self.tables[k * n + i] = self.problems.inner_product(i, if k < m { k } else { n });
+            }
+        }
     }
 }
 
 impl<S: Simd> Rules<S> {
-    /// Decides the rules for each set of up to `m − 1` columns that adds later ones to `set`. The
-    /// first of `tables` has `set` eliminated.
-    fn extend(&mut self, group: Group, set: usize, tables: &mut [Ball<S>]) {
-        // A recursive function cannot be inlined, so it asks for the instruction set itself.
-        self.simd.vectorize(
-            #[inline(always)]
-            || {
-                let (m, n) = self.shape;
-                let (table, deeper) = tables.split_at_mut((m + 1) * n);
-                let is_last = set.count_ones() as usize + 2 == m;
-                for j in (usize::BITS - set.leading_zeros()) as usize..m {
-                    let pivot_column = &table[j * n..][..n];
-                    let inverse = pivot_column[j].reciprocal();
-                    for k in if is_last { m } else { j + 1 }..m + 1 {
-                        let (old, new) = (&table[k * n..][..n], &mut deeper[k * n..][..n]);
-                        let coefficient = inverse * old[j];
-                        for i in 0..n {
-                            new[i] = old[i].minus_product(coefficient, pivot_column[i]);
-                        }
-                        new[j] = coefficient;
-                    }
+    /// Decides the rules for the sets of up to `m − 1` columns that add later ones to `set`. The first
+    /// of `tables` has `set` eliminated.
+    fn extend(&mut self, group: Group, extent: Extent, set: usize, tables: &mut [Ball<S>]) {
+        let (m, n) = self.shape;
+        let size = set.count_ones() as usize;
+        let (table, deeper) = tables.split_at_mut((m + 1) * n);
+        for j in (usize::BITS - set.leading_zeros()) as usize..m {
+            // A set of m − 1 columns passes over only one.
+            let is_wanted = extent == Extent::Whole || j <= size + 1;
+            if !is_wanted && size > 0 {
+                break;
+            }
+            let goes_on = is_wanted && size + 2 < m;
+            // A recursive function cannot be inlined, so it asks for the instruction set itself.
+            self.simd.vectorize(
+                #[inline(always)]
+                || {
+                    let columns = if goes_on { j + 1..m + 1 } else { m..m + 1 };
+                    eliminate(table, n, j, columns, deeper);
                     self.decide(group, set | 1 << j, &deeper[m * n..][..n]);
-                    if !is_last && j + 1 < m {
-                        self.extend(group, set | 1 << j, deeper);
-                    }
-                }
-            },
-        );
+                },
+            );
+            if goes_on {
+                self.extend(group, extent, set | 1 << j, deeper);
+            }
+        }
     }
 
     /// Rule (a) by (4a), in the rows of `set`, and rule (b) by (4b), in the others.
@@ -139,7 +154,7 @@ impl<S: Simd> Rules<S> {
         for (rule, rows) in [(&mut self.passes_a[set], set), (&mut self.passes_b[set], all ^ set)] {
             let mut all_positive = Truths::splat(self.simd, true);
             let mut any_negative = Truths::splat(self.simd, false);
-            for i in scolnik_exact::lanes_of(rows as u64) {
+            for i in lanes_of(rows as u64) {
                 all_positive &= last_column[i].is_positive();
                 any_negative |= last_column[i].is_negative();
             }
@@ -153,8 +168,8 @@ impl<S: Simd> Rules<S> {
     fn chains(&self) -> Chains {
         let m = self.shape.0;
         let whole = (1 << m) - 1;
-        let without = |set: usize| scolnik_exact::lanes_of(set as u64).map(move |j| set ^ 1 << j);
-        let mut reachable = [Proved::TRUE; 1 << 8];
+        let without = |set: usize| lanes_of(set as u64).map(move |j| set ^ 1 << j);
+        let mut reachable = vec![Proved::TRUE; whole];
         for set in 1..whole {
             let has_parent =
                 without(set).fold(Proved::FALSE, |any, parent| any | reachable[parent]);
@@ -169,5 +184,26 @@ impl<S: Simd> Rules<S> {
             facet_passes_a: any(&|set| self.passes_b[set] & self.passes_a[set]),
             passes_both: any(&|set| reachable[set]),
         }
+    }
+}
+
+/// Writes these `columns` of `table`, each of `n` entries, to `next` with column `j` eliminated.
+#[inline(always)]
+fn eliminate<S: Simd>(
+    table: &[Ball<S>],
+    n: usize,
+    j: usize,
+    columns: Range<usize>,
+    next: &mut [Ball<S>],
+) {
+    let pivot_column = &table[j * n..][..n];
+    let inverse = pivot_column[j].reciprocal();
+    for k in columns {
+        let (old, new) = (&table[k * n..][..n], &mut next[k * n..][..n]);
+        let coefficient = inverse * old[j];
+        for i in 0..n {
+            new[i] = old[i].minus_product(coefficient, pivot_column[i]);
+        }
+        new[j] = coefficient;
     }
 }

@@ -5,19 +5,9 @@
 //! `i` in `S`, and `a_i·r(S)` in that of each other column.
 
 mod chains;
+mod problems;
 mod run;
 
-use scolnik_exact::{Ball, Grid, Simd};
-
 pub use chains::{ChainFinder, Chains, Proved};
+pub use problems::WithBases;
 pub use run::{BallRun, BallSolver};
-
-/// `a_i·a_j`, where column `n` is `b`.
-#[inline(always)]
-fn inner_product<S: Simd>(problem: &Grid<Ball<S>>, i: usize, j: usize) -> Ball<S> {
-    let mut sum = problem[(0, i)] * problem[(0, j)];
-    for r in 1..problem.shape().0 {
-        sum = sum.plus_product(problem[(r, i)], problem[(r, j)]);
-    }
-    sum
-}

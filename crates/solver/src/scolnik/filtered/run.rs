@@ -1,9 +1,9 @@
 //! The published algorithm, where each frontier is one set. Each lane chooses its own columns.
 
 use scolnik_exact::vectors::*;
-use scolnik_exact::{Ball, Batch, Columns, Grid, Group, LANES, Mask, Simd, Truths};
+use scolnik_exact::{Ball, Grid, Group, Mask, Simd, Truths};
 
-use super::inner_product;
+use super::problems::{Problems, WithBases};
 
 /// How the runs of a batch ended. None of these met a tie, and nothing is known of other lanes.
 #[derive(Clone, Copy, Debug, Default)]
@@ -31,7 +31,7 @@ struct Column<S: Simd> {
 #[derive(Debug)]
 pub struct BallSolver<S: Simd> {
     simd: S,
-    problem: Grid<Ball<S>>,
+    problems: Problems<S>,
     /// `[AᵀA Aᵀb; c 0]`, with the columns of `S` eliminated.
     table: Grid<Ball<S>>,
     columns: Vec<Column<S>>,
@@ -44,20 +44,20 @@ impl<S: Simd> BallSolver<S> {
         let (zero, nowhere) = (Ball::splat(simd, 0), Truths::splat(simd, false));
         BallSolver {
             simd,
-            problem: Grid::from_fn(m, n, |_, _| zero),
+            problems: Problems::new(simd, (m, n)),
             table: Grid::from_fn(n, n, |_, _| zero),
             columns: vec![Column { is_chosen: nowhere, is_kept: nowhere, cost: zero }; n],
             pivot_row: vec![zero; n + 1],
         }
     }
 
-    /// Runs the algorithm in the lanes `live`, and sees whether it ends in `bases`.
+    /// Runs the algorithm in the lanes `live`, and sees whether it ends in their bases.
     #[inline(always)]
-    pub fn run(&mut self, batch: &Batch, bases: &[Columns; LANES], live: Mask) -> BallRun {
-        let m = self.problem.shape().0;
+    pub fn run(&mut self, source: WithBases, live: Mask) -> BallRun {
+        let m = self.problems.shape().0;
         let mut run = BallRun::default();
         for group in Group::all_in(live) {
-            group.load(self.simd, batch, bases, &mut self.problem);
+            self.problems.load(source, group);
             self.start();
             let mut running = group.truths(self.simd, live);
             for step in 1..=m {
@@ -88,17 +88,19 @@ impl<S: Simd> BallSolver<S> {
 
     #[inline(always)]
     fn start(&mut self) {
-        let (m, n) = self.problem.shape();
+        let n = self.columns.len();
         for i in 0..n {
             self.columns[i].is_chosen = Truths::splat(self.simd, false);
             for j in 0..i {
                 self.table[(i, j)] = self.table[(j, i)];
             }
             for j in i..n + 1 {
-                self.table[(i, j)] = inner_product(&self.problem, i, j);
+                self.table[(i, j)] = self.problems.inner_product(i, j);
             }
         }
-        self.table.row_mut(n).copy_from_slice(self.problem.row(m));
+        for j in 0..n + 1 {
+            self.table[(n, j)] = self.problems.cost(j);
+        }
     }
 
     /// Tries `S` with each other column, by (4a) and (4b). Returns the lanes where each was decided.

@@ -1,24 +1,36 @@
-//! The kernels at the greatest heights that their carriers are trusted with.
+//! The kernels against the plain path, where they are nearest to being wrong.
 //!
-//! Random problems stay far below the bounds. These have every entry at or next to `±height`, where
-//! the largest minors are, and the lanes assert that no value leaves the exact range.
+//! Random problems stay far from the bounds. Extremal ones have every entry at or next to `±height`,
+//! where the largest minors are. Nearly singular ones have minors that cancel to almost nothing.
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use scolnik_exact::{Batch, LANES, Mask, lanes_of};
+use scolnik_exact::{Batch, Grid, LANES, Mask, has_lane, lanes_of};
+use scolnik_generator::Dealer;
 use scolnik_lp::{Problem, catch_panic};
 
 use super::*;
 use crate::judge::Judge;
+use crate::judge::batch::{Kernel, Known};
 use crate::judge::interface::Question;
+use crate::verdict::Kind;
+
+type Shape = (usize, usize);
 
 /// How the carriers of a kernel are chosen, and how it is built from them.
-type Recipe = (fn((usize, usize), f64) -> Option<Carriers>, fn(Carriers, Level) -> Box<dyn Kernel>);
+type Recipe = (fn(Shape, f64) -> Option<Carriers>, fn(Carriers, Level, Shape) -> Box<dyn Kernel>);
 
-const SIEVE: Recipe = (Carriers::of_sieve, |carriers, level| carriers.sieve(level, true));
+const DUTIES: Duties = Duties { needs_facet: true, hands_on: true };
+const SIEVE: Recipe = (Carriers::of_sieve, |carriers, level, shape| {
+    carriers.sieve(level, shape, Duties { needs_facet: shape.0 > 1, ..DUTIES })
+});
 const CLASSIFIER: Recipe = (Carriers::of_classifier, Carriers::classifier);
 
-const SHAPES: [(usize, usize); 5] = [(1, 3), (2, 5), (3, 6), (4, 8), (5, 9)];
+const SHAPES: [Shape; 5] = [(1, 3), (2, 5), (3, 6), (4, 8), (5, 9)];
+
+fn levels() -> impl Iterator<Item = Level> {
+    InstructionSet::ALL.iter().filter_map(|&set| level(set))
+}
 
 /// Each choice of carriers for `shape`, with the greatest height that gets it.
 fn limits((choose, _): Recipe, shape: (usize, usize)) -> Vec<(Carriers, i32)> {
@@ -56,32 +68,150 @@ fn extremal_batches((m, n): (usize, usize), height: i32) -> impl Iterator<Item =
     })
 }
 
-#[test]
-fn extremal_problems_at_each_limit_get_the_verdicts_of_the_plain_path() {
-    let mut judge = Judge::new(&Scolnik::Published);
-    let mut problem = Problem::blank();
-    let mut check = |kernel: &mut dyn Kernel, batch: &Batch| {
-        let found = kernel.judge(batch, Mask::MAX);
+/// Problems with a facet, in which one row or column is then put close to a coincidence. The distance
+/// runs from nothing to far past any margin.
+fn nearly_singular_batches((m, n): Shape, height: i32, count: u64) -> impl Iterator<Item = Batch> {
+    let population = Population::new(Family::SpecialCase, m, n, height as u64 / 3).unwrap();
+    let mut dealer = Dealer::new(population, 1973, InstructionSet::best());
+    let mut random = ChaCha8Rng::seed_from_u64(1973);
+    let mut below = move |limit: usize| random.next_u32() as usize % limit;
+    (0..count).map(move |block| {
+        let (mut batch, mut grid) = (dealer.deal(block).clone(), Grid::default());
+        for lane in 0..LANES {
+            batch.read(lane, &mut grid);
+            let before = grid.clone();
+            let reach = ((1 << (below(5) * below(4))) / 2).min(height as usize / 3);
+            let (j, k, l) = (below(n + 1), below(n + 1), below(n + 1));
+            let (row, other) = (below(m + 1), below(m));
+            let (coincidence, sign) = (below(5), 1 - 2 * below(2) as i64);
+            let mut noise = || below(2 * reach + 1) as i64 - reach as i64;
+            for i in 0..=m {
+                grid[(i, j)] = match coincidence {
+                    0 => before[(i, k)] * sign + noise(),
+                    1 => before[(i, k)] + before[(i, l)] * sign + noise(),
+                    // At a right angle to column k.
+                    2 if i < m && (i ^ 1) < m => {
+                        before[(i ^ 1, k)] * (1 - 2 * (i % 2) as i64) + noise()
+                    }
+                    2 if i < m => noise(),
+                    3 if i == m => noise(),
+                    _ => before[(i, j)],
+                };
+            }
+            if coincidence == 4 {
+                (0..=n).for_each(|j| grid[(row, j)] = before[(other, j)] * sign + noise());
+            }
+            grid[(m, n)] = 0;
+            batch.write(lane, &grid);
+        }
+        batch
+    })
+}
+
+fn plain_kinds(batch: &Batch) -> [Kind; LANES] {
+    let (mut judge, mut problem) = (Judge::new(&Scolnik::Published), Problem::blank());
+    std::array::from_fn(|lane| {
+        batch.read(lane, problem.edit_small());
+        judge.outcome(&problem, &Question::KIND).unwrap().kind
+    })
+}
+
+/// Takes `batch` through `kernels` as far as they go, and holds all that they say against `kinds`.
+/// Returns the lanes that got a verdict.
+fn check(kernels: &mut [Box<dyn Kernel>], batch: &Batch, kinds: &[Kind; LANES]) -> Mask {
+    let (mut known, mut settled) = ([Known::Nothing; LANES], 0);
+    for kernel in kernels {
+        let taken = (0..LANES).filter(|&lane| kernel.takes(known[lane]));
+        let live = taken.fold(0, |live, lane| live | 1 << lane);
+        let mut after = known;
+        let found = kernel.judge(batch, &mut after, live);
+        lanes_of(live).for_each(|lane| known[lane] = after[lane]);
         for &(verdict, lanes) in &found.verdicts {
             for lane in lanes_of(lanes) {
+                let mut problem = Problem::blank();
                 batch.read(lane, problem.edit_small());
-                let judged = judge.outcome(&problem, &Question::VERDICT).unwrap();
-                assert_eq!(verdict, judged.kind.verdict, "{problem}");
+                let (kind, plain) = (found.kind(verdict, lane), kinds[lane]);
+                assert_eq!(verdict, plain.verdict, "{problem}");
+                if verdict.is_counterexample() && has_lane(found.stuck, lane) {
+                    assert_eq!(kind.ending, plain.ending, "{problem}");
+                }
+                assert!(has_lane(found.kind_unknown, lane) || kind == plain, "{problem}");
             }
+            settled |= lanes;
         }
-    };
-    for recipe @ (_, build) in [SIEVE, CLASSIFIER] {
-        for (carriers, height) in SHAPES.into_iter().flat_map(|shape| limits(recipe, shape)) {
-            for level in InstructionSet::ALL.iter().filter_map(|&set| level(set)) {
-                let mut kernel = build(carriers, level);
-                extremal_batches(carriers.shape, height)
-                    .for_each(|batch| check(&mut *kernel, &batch));
+    }
+    settled
+}
+
+#[test]
+fn extremal_problems_at_each_limit_get_the_verdicts_of_the_plain_path() {
+    for (recipe @ (_, build), shape) in
+        [SIEVE, CLASSIFIER].into_iter().flat_map(|recipe| SHAPES.map(|shape| (recipe, shape)))
+    {
+        for (carriers, height) in limits(recipe, shape) {
+            let mut kernels: Vec<_> = levels().map(|level| build(carriers, level, shape)).collect();
+            for batch in extremal_batches(shape, height) {
+                let kinds = plain_kinds(&batch);
+                for kernel in kernels.chunks_mut(1) {
+                    assert_ne!(check(kernel, &batch, &kinds), 0);
+                }
             }
         }
     }
 }
 
-/// So the test above would fail if a bound were loosened fourfold.
+/// Each sequence of kernels that rounds.
+fn rounding_kernels(level: Level, shape: Shape) -> Vec<Vec<Box<dyn Kernel>>> {
+    let onward = |sieve| [sieve].into_iter().chain(filtered::later(level, shape)).collect();
+    let mut sequences = vec![onward(filtered::sieve(level, shape, true))];
+    if minors_of(shape) <= FEW_MINORS {
+        for precision in [Precision::Single, Precision::Double] {
+            sequences.push(onward(Carriers::Rounded(precision).sieve(level, shape, DUTIES)));
+        }
+        sequences.push(vec![Carriers::Rounded(Precision::Double).classifier(level, shape)]);
+    }
+    sequences
+}
+
+#[test]
+fn kernels_that_round_leave_open_what_they_cannot_prove() {
+    for (shape, count) in [((2, 4), 16), ((3, 6), 16), ((4, 7), 8), ((6, 10), 2), ((8, 11), 1)] {
+        let mut sequences: Vec<_> =
+            levels().flat_map(|level| rounding_kernels(level, shape)).collect();
+        let mut settled = vec![0; sequences.len()];
+        let mut problems = 0;
+        for height in [9, 3000, 1_000_000, 1_000_000_000] {
+            let extremal = extremal_batches(shape, height).take(2);
+            for batch in nearly_singular_batches(shape, height, count).chain(extremal) {
+                let kinds = plain_kinds(&batch);
+                problems += LANES as u32;
+                for (kernels, settled) in sequences.iter_mut().zip(&mut settled) {
+                    *settled += check(kernels, &batch, &kinds).count_ones();
+                }
+            }
+        }
+        let is_mixed = |&settled: &u32| settled > problems / 20 && settled < problems;
+        assert!(settled.iter().all(is_mixed), "{shape:?}: {settled:?} of {problems}");
+    }
+}
+
+/// A guess that seldom held would cost only speed, so no other test would notice.
+#[test]
+fn balls_settle_nearly_every_drawn_problem() {
+    for (shape, height) in [((5, 10), 9), ((8, 16), 9), ((6, 12), 1_000_000_000)] {
+        let population = Population::new(Family::Uniform, shape.0, shape.1, height).unwrap();
+        let mut dealer = Dealer::new(population, 0, InstructionSet::best());
+        let batch = dealer.deal(0);
+        let kinds = plain_kinds(batch);
+        for level in levels() {
+            assert!(
+                check(&mut rounding_kernels(level, shape)[0], batch, &kinds).count_zeros() <= 1
+            );
+        }
+    }
+}
+
+/// So the test of the limits would fail if a bound were loosened fourfold.
 #[test]
 #[cfg(debug_assertions)]
 fn extremal_problems_leave_the_exact_range_before_a_bound_has_grown_fourfold() {
@@ -91,12 +221,12 @@ fn extremal_problems_leave_the_exact_range_before_a_bound_has_grown_fourfold() {
         for (recipe @ (_, build), degree) in [(SIEVE, m + 1), (CLASSIFIER, (2 * m - 1).max(m + 1))]
         {
             for (carriers, height) in limits(recipe, (m, n)) {
-                let degree = if carriers.wide_costs { m } else { degree };
+                let degree = if carriers == Carriers::WideCosts { m } else { degree };
                 let loosened = f64::from(height) * 4f64.powf(1.0 / degree as f64);
-                let mut kernel = build(carriers, level);
+                let mut kernel = build(carriers, level, (m, n));
                 let overflow = catch_panic(|| {
                     for batch in extremal_batches((m, n), loosened as i32) {
-                        kernel.judge(&batch, Mask::MAX);
+                        kernel.judge(&batch, &mut [Known::Nothing; LANES], Mask::MAX);
                     }
                 });
                 assert_eq!(overflow, Err("a lane left the exact range".to_owned()), "{carriers:?}");
