@@ -1,6 +1,7 @@
 //! The real `search` beside the obvious floating-point pipeline, in one run.
 //!
-//! `cargo bench --bench throughput [-- SECONDS]`, where each search runs for about that long.
+//! `cargo bench --bench throughput [-- SECONDS WORD...]`. Each search runs for about that long. With
+//! words, only the rows that have them all are measured: `avx2 uniform`, say, or `threads`.
 
 use std::hint::black_box;
 use std::process::{Command, Stdio};
@@ -15,7 +16,21 @@ use scolnik_ground_truth::{ExternalAnswer, ExternalSolver, GoodLp};
 use scolnik_lp::InstructionSet;
 use scolnik_solver::internal::run_in_floats;
 
-const SHAPES: [(usize, usize); 4] = [(3, 6), (4, 8), (5, 10), (8, 16)];
+const POPULATIONS: [(Family, usize, usize, u64); 13] = [
+    (Family::Uniform, 3, 6, 9),
+    (Family::Uniform, 4, 8, 9),
+    (Family::Uniform, 5, 10, 9),
+    (Family::Uniform, 6, 12, 9),
+    (Family::Uniform, 8, 16, 9),
+    (Family::Uniform, 3, 6, 1000),
+    (Family::Uniform, 3, 6, 1_000_000),
+    (Family::Uniform, 3, 6, 1_000_000_000),
+    (Family::Uniform, 8, 16, 1_000_000),
+    (Family::SpecialCase, 3, 6, 9),
+    (Family::SpecialCase, 5, 10, 9),
+    (Family::SpecialCase, 8, 16, 9),
+    (Family::Degenerate, 8, 16, 9),
+];
 
 /// Problems a second for one microlp solve each and, if there is an optimum, the algorithm with
 /// nalgebra's SVD. Drawing the problems is not timed.
@@ -122,45 +137,30 @@ fn floor_in_nanoseconds() -> f64 {
     started.elapsed().as_secs_f64() * 1e9 / (64.0 * f64::from(blocks))
 }
 
-fn main() -> Result<()> {
-    let seconds = std::env::args().find_map(|argument| argument.parse().ok()).unwrap_or(4.0);
-    let best = InstructionSet::best();
-    let sets: Vec<_> = InstructionSet::ALL
-        .iter()
-        .copied()
-        .filter(|&set| set.is_available() && set != InstructionSet::Scalar)
-        .collect();
-
+fn print_ratios(seconds: f64, is_wanted: &dyn Fn(&str) -> bool) -> Result<()> {
     println!("Problems a second on one thread.\n");
     println!("| population | instruction set | baseline | search | ratio |\n|---|---|--:|--:|--:|");
-    let mut cells = Vec::new();
-    for (m, n) in SHAPES {
-        // No instruction set has lanes for the largest shape.
-        let sets = if m == 8 { &sets[..1] } else { &sets[..] };
-        cells.extend(sets.iter().map(|&set| (Family::Uniform, m, n, 9, set)));
-    }
-    cells.extend(sets.iter().map(|&set| (Family::SpecialCase, 3, 6, 9, set)));
-    cells.extend(SHAPES[1..].iter().map(|&(m, n)| (Family::SpecialCase, m, n, 9, best)));
-    cells.extend(
-        [1000, 1_000_000, 1_000_000_000].map(|height| (Family::Uniform, 3, 6, height, best)),
-    );
-    for (family, m, n, height, set) in cells {
+    for (family, m, n, height) in POPULATIONS {
         let population = Population::new(family, m, n, height)?;
-        let (base, rate) = side_by_side(seconds, population, set)?;
-        println!(
-            "| {population} | {set} | {} | {} | {:.1} |",
-            rounded(base),
-            rounded(rate),
-            rate / base
-        );
+        for &set in InstructionSet::ALL {
+            let row = format!("| {population} | {set} |");
+            if set.is_available() && set != InstructionSet::Scalar && is_wanted(&row) {
+                let (base, rate) = side_by_side(seconds, population, set)?;
+                println!("{row} {} | {} | {:.1} |", rounded(base), rounded(rate), rate / base);
+            }
+        }
     }
+    Ok(())
+}
 
+fn print_threads_and_memory(seconds: f64) -> Result<()> {
+    let best = InstructionSet::best();
     println!("\nUniform problems on two threads.\n");
     println!(
         "| shape | count | times one thread | peak memory | at ten times the count \
          |\n|---|--:|--:|--:|--:|"
     );
-    for (m, n) in [SHAPES[0], SHAPES[2]] {
+    for (m, n) in [(3, 6), (5, 10), (8, 16)] {
         let population = Population::new(Family::Uniform, m, n, 9)?;
         let count = Run::lasting(seconds, population, best)?.count;
         let turn =
@@ -172,7 +172,11 @@ fn main() -> Result<()> {
         let (count, ratio) = (rounded(count as f64), two.rate() / one.rate());
         println!("| {m} × {n} | {count} | {ratio:.2} | {} | {} |", memory(&two), memory(&long));
     }
+    Ok(())
+}
 
+fn print_fixed_costs() -> Result<()> {
+    let best = InstructionSet::best();
     println!(
         "\nThe floor, drawing the random bytes of a 3 × 6 problem: {:.1} ns.",
         floor_in_nanoseconds()
@@ -182,5 +186,19 @@ fn main() -> Result<()> {
         "A search of only 100,000 such problems, which is nearly all shrinking: {:.2} s.",
         fixed.seconds
     );
+    Ok(())
+}
+
+fn main() -> Result<()> {
+    let mut words: Vec<_> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    let seconds = words.first().and_then(|word| word.parse().ok());
+    words.drain(..usize::from(seconds.is_some()));
+    let seconds = seconds.unwrap_or(4.0);
+    let is_wanted = |row: &str| words.iter().all(|word| row.contains(word));
+    print_ratios(seconds, &is_wanted)?;
+    if is_wanted("threads") {
+        print_threads_and_memory(seconds)?;
+        print_fixed_costs()?;
+    }
     Ok(())
 }
