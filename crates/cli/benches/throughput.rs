@@ -32,18 +32,22 @@ const POPULATIONS: [(Family, usize, usize, u64); 13] = [
     (Family::Degenerate, 8, 16, 9),
 ];
 
+const BASELINE_TIME: Duration = Duration::from_secs(1);
+
 /// Problems a second for one microlp solve each and, if there is an optimum, the algorithm with
 /// nalgebra's SVD. Drawing the problems is not timed.
 fn baseline(population: Population) -> f64 {
-    let problems: Vec<_> = population.problems(0, 0).take(100_000 / population.shape().0).collect();
+    let problems: Vec<_> = population.problems(0, 0).take(40_000 / population.shape().0).collect();
     let started = Instant::now();
-    for problem in &problems {
+    let mut solved = 0;
+    for problem in problems.iter().cycle().take_while(|_| started.elapsed() < BASELINE_TIME) {
+        solved += 1;
         if let ExternalAnswer::Optimal(optimum) = GoodLp.solve(problem) {
             let found = run_in_floats(problem, u64::MAX).and_then(|run| run.found);
             black_box(found.is_some_and(|found| (found - optimum).abs() < 1e-6));
         }
     }
-    problems.len() as f64 / started.elapsed().as_secs_f64()
+    f64::from(solved) / started.elapsed().as_secs_f64()
 }
 
 /// One whole run of the binary: drawing, audit, classification, shrinking, catalog and summary.
@@ -97,16 +101,23 @@ impl Run {
     }
 }
 
-/// The baseline and a search of about `seconds`, three times in turn, so that both meet the same
-/// load on the machine. Returns the two rates of the turn with the median ratio.
+/// The baseline and a search of about `seconds`, five times in turn, so that both meet the same load
+/// on the machine. Returns the two rates of the turn with the median ratio.
 fn side_by_side(
     seconds: f64,
     population: Population,
     instructions: InstructionSet,
 ) -> Result<(f64, f64)> {
     let count = Run::lasting(seconds, population, instructions)?.count;
-    let turn = |_| Ok((baseline(population), Run::of(population, count, 1, instructions)?.rate()));
-    median((0..3).map(turn), |(base, rate)| rate / base)
+    let mut before = baseline(population);
+    let turn = |_| {
+        let rate = Run::of(population, count, 1, instructions)?.rate();
+        let after = baseline(population);
+        let base = 2.0 / (before.recip() + after.recip());
+        before = after;
+        Ok((base, rate))
+    };
+    median((0..5).map(turn), |(base, rate)| rate / base)
 }
 
 /// The turn with the median ratio.

@@ -9,6 +9,7 @@ use std::any::Any;
 use fearless_simd::{Simd, SimdFloatElement, prelude::*};
 
 use crate::carrier::{Carrier, Float};
+use crate::signs::Signs;
 
 /// The number of problems in a batch.
 pub const LANES: usize = 64;
@@ -97,16 +98,6 @@ impl<F: Carrier> Lanes<F> {
         lanes
     }
 
-    /// The same integers in the wider carrier.
-    #[inline(always)]
-    pub fn widen(&self) -> Lanes<f64> {
-        let mut lanes = Lanes::<f64>::zero();
-        for lane in 0..LANES {
-            lanes.0[lane] = self.0[lane].into();
-        }
-        lanes
-    }
-
     /// Every build with debug assertions tests the bound that the carrier was chosen by.
     #[inline(always)]
     fn checked(self) -> Self {
@@ -151,74 +142,12 @@ impl<F: Carrier> Lanes<F> {
         if !F::ROUNDS
             && let Some(integers) = (&self.0 as &dyn Any).downcast_ref()
         {
-            return signs_of_integers(simd, integers);
+            return Signs::of_floats(simd, integers);
         }
         let x = self;
         Signs {
             positive: lanewise!(simd, |x| -> Mask { x.simd_gt(margin) }),
             negative: lanewise!(simd, |x| -> Mask { x.simd_lt(-margin) }),
         }
-    }
-}
-
-/// Saturation keeps a sign, so the lanes are first packed into bytes. That takes a third of the
-/// instructions that comparing them where they are does.
-#[inline(always)]
-fn signs_of_integers<S: Simd>(simd: S, integers: &[f32; LANES]) -> Signs {
-    let mut signs = Signs::default();
-    let width = S::f32s::LEN;
-    for (pack, integers) in integers.chunks_exact(4 * width).enumerate() {
-        let mut words = [S::i32s::splat(simd, 0); 4];
-        for (word, integers) in words.iter_mut().zip(integers.chunks_exact(width)) {
-            *word = S::f32s::from_slice(simd, integers).to_int();
-        }
-        let low = words[0].saturating_narrow(words[1]);
-        let high = words[2].saturating_narrow(words[3]);
-        let bytes = low.saturating_narrow(high);
-        signs.positive |= bytes.simd_gt(0).to_bitmask() << (pack * 4 * width);
-        signs.negative |= bytes.simd_lt(0).to_bitmask() << (pack * 4 * width);
-    }
-    signs
-}
-
-/// The lanes where a value is above zero, and those where it is below.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Signs {
-    /// The lanes above zero.
-    pub positive: Mask,
-    /// The lanes below zero.
-    pub negative: Mask,
-}
-
-impl Signs {
-    /// The signs of the negative of the value.
-    #[inline(always)]
-    pub fn flipped(self) -> Signs {
-        Signs { positive: self.negative, negative: self.positive }
-    }
-
-    /// The lanes that are not zero.
-    #[inline(always)]
-    pub fn nonzero(self) -> Mask {
-        self.positive | self.negative
-    }
-
-    /// The lanes where the two have strictly opposite signs, so that their quotient is negative.
-    #[inline(always)]
-    pub fn opposes(self, other: Signs) -> Mask {
-        self.positive & other.negative | self.negative & other.positive
-    }
-
-    /// The signs of the product of the two values.
-    #[inline(always)]
-    pub fn times(self, other: Signs) -> Signs {
-        Signs { positive: self.opposes(other.flipped()), negative: self.opposes(other) }
-    }
-
-    /// Adds `other`, so that `self` records the signs that any of several values take.
-    #[inline(always)]
-    pub fn include(&mut self, other: Signs) {
-        self.positive |= other.positive;
-        self.negative |= other.negative;
     }
 }

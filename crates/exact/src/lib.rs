@@ -25,6 +25,7 @@ mod least;
 mod minors;
 mod number;
 mod rank;
+mod signs;
 mod subsets;
 
 pub use dashu_base::{Abs, BitTest};
@@ -37,12 +38,13 @@ pub use grid::Grid;
 pub use group::{Columns, Group};
 pub use instructions::{InstructionSet, level};
 pub use int::{Int, Width, common_divisor, expansion_bound, minor_bound};
-pub use lanes::{LANES, Lanes, Mask, Signs, has_lane, lane_range, lanes_of};
+pub use lanes::{LANES, Lanes, Mask, has_lane, lane_range, lanes_of};
 pub use least::Least;
-pub use minors::Minors;
+pub use minors::{IntegerMinors, MinorSigns, MinorSource, Minors};
 pub use number::{
     Integer, NumberError, Rational, common_denominator, dot, is_negative, is_positive,
     parse_number, ratio, to_decimal, to_float, to_text,
 };
 pub use rank::dependent_rows;
+pub use signs::Signs;
 pub use subsets::{Subsets, binomial};

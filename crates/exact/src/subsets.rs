@@ -55,14 +55,35 @@ impl Subsets {
         &self.faces[s * self.size..][..self.size]
     }
 
-    /// The faces of each subset in turn. The subsets must not be empty.
+    /// The faces of each subset in turn. Their `size` is not zero, and is given so that it can be a
+    /// constant.
     #[inline(always)]
-    pub fn all_faces(&self) -> impl Iterator<Item = &[(u16, u16)]> {
-        self.faces.chunks_exact(self.size)
+    pub fn all_faces(&self, size: usize) -> impl Iterator<Item = &[(u16, u16)]> {
+        debug_assert_eq!(size, self.size);
+        self.faces.chunks_exact(size)
     }
 
     /// Subset `s` as bits.
     pub fn bits(&self, s: usize) -> u32 {
         self.faces(s).iter().map(|&(j, _)| 1 << j).sum()
     }
+}
+
+/// Evaluates `$body` with `$size` as a constant, if it is a usual one. Loops over the members of a
+/// subset are then unrolled, which halves their time.
+#[macro_export]
+macro_rules! unrolled {
+    ($size:ident => $body:expr) => {
+        match $size {
+            3 => {
+                let $size = 3;
+                $body
+            }
+            4 => {
+                let $size = 4;
+                $body
+            }
+            _ => $body,
+        }
+    };
 }

@@ -4,13 +4,11 @@
 //! `det(B with l replaced by j) / det B`. With `j = b` that gives (2a), and with the other columns
 //! the facets. The minors that include the cost row give the reduced costs of (2b).
 
-use scolnik_exact::{Carrier, Mask, Minors, Signs, Simd, Subsets};
+use scolnik_exact::{Mask, MinorSigns, Signs, Subsets, unrolled};
 
 /// Which bases are feasible and optimal, in each lane.
 #[derive(Clone, Debug)]
 pub struct LaneTruth {
-    m: usize,
-    n: usize,
     /// For each basis, each other column and last `b`, and each basic column: where in `signs`
     /// the numerator of Cramer's rule is.
     numerators: Vec<u16>,
@@ -30,14 +28,12 @@ pub struct LaneTruth {
     pub has_optimal: Mask,
     /// The lanes where more than one basis is optimal.
     pub has_several: Mask,
-    /// The lanes where no minor with the cost row is zero, or within its margin of zero.
-    pub has_strict_costs: Mask,
 }
 
 impl LaneTruth {
     /// Room for a batch of this shape.
-    pub fn new<F: Carrier>(minors: &Minors<F>) -> LaneTruth {
-        let (m, n) = minors.entries.shape();
+    pub fn new(minors: &MinorSigns) -> LaneTruth {
+        let (m, n) = minors.shape;
         let bases = minors.without_b[m];
         let mut numerators = Vec::new();
         for basis in (0..bases).map(|s| minors.subsets[m].bits(s)) {
@@ -51,10 +47,8 @@ impl LaneTruth {
             }
         }
         LaneTruth {
-            m,
-            n,
             numerators,
-            signs: vec![Signs::default(); 2 * minors.signs.len()],
+            signs: vec![Signs::default(); 2 * minors.maximal.len()],
             reduced_costs: vec![Signs::default(); bases],
             feasible: vec![0; bases],
             optimal: vec![0; bases],
@@ -62,33 +56,38 @@ impl LaneTruth {
             has_feasible: 0,
             has_optimal: 0,
             has_several: 0,
-            has_strict_costs: 0,
         }
     }
 
     /// Decides (2a) and (2b) for every basis.
+    #[inline]
+    pub fn compute(&mut self, minors: &MinorSigns) {
+        let m = minors.shape.0;
+        unrolled!(m => self.compute_with(minors, m));
+    }
+
     #[inline(always)]
-    pub fn compute<S: Simd, F: Carrier>(&mut self, simd: S, minors: &Minors<F>) {
-        let (m, n) = (self.m, self.n);
-        for (pair, signs) in self.signs.chunks_exact_mut(2).zip(&minors.signs) {
+    fn compute_with(&mut self, minors: &MinorSigns, m: usize) {
+        for (pair, signs) in self.signs.chunks_exact_mut(2).zip(&minors.maximal) {
             (pair[0], pair[1]) = (*signs, signs.flipped());
         }
         // For m + 1 columns U, the reduced cost of U's t-th column in the basis of the others is
         // (−1)^(m−t) · det [A_U; c_U] / det B.
         self.reduced_costs.fill(Signs::default());
-        self.has_strict_costs = Mask::MAX;
-        for u in 0..minors.without_b[m + 1] {
-            let mut signs = minors.signs_with_costs(simd, u);
-            self.has_strict_costs &= signs.nonzero();
-            for &(_, basis) in minors.subsets[m + 1].faces(u).iter().rev() {
+        for (faces, mut signs) in
+            minors.subsets[m + 1].all_faces(m + 1).zip(minors.with_costs.iter().copied())
+        {
+            for &(_, basis) in faces.iter().rev() {
                 self.reduced_costs[usize::from(basis)].include(signs);
                 signs = signs.flipped();
             }
         }
         let (mut has_basis, mut has_feasible, mut has_optimal, mut has_several) = (0, 0, 0, 0);
-        for basis in 0..self.feasible.len() {
-            let determinant = minors.signs[basis];
-            let feasible = determinant.nonzero() & !self.outside_cone(basis, n - m, determinant);
+        let others = minors.shape.1 - m;
+        for (basis, numerators) in self.numerators.chunks_exact((others + 1) * m).enumerate() {
+            let determinant = minors.maximal[basis];
+            let of_b = &numerators[others * m..][..m];
+            let feasible = determinant.nonzero() & !self.outside_cone(of_b, determinant);
             let optimal = feasible & !self.reduced_costs[basis].opposes(determinant);
             (self.feasible[basis], self.optimal[basis]) = (feasible, optimal);
             has_basis |= determinant.nonzero();
@@ -100,41 +99,53 @@ impl LaneTruth {
         (self.has_optimal, self.has_several) = (has_optimal, has_several);
     }
 
+    /// The lanes where `basis` is the only optimal one, and has `B⁻¹b > 0`.
+    #[inline]
+    pub fn is_only_optimum(&self, minors: &MinorSigns, basis: usize) -> Mask {
+        let (m, n) = minors.shape;
+        let of_b = &self.numerators[(basis * (n - m + 1) + n - m) * m..][..m];
+        let lanes = self.optimal[basis] & !self.has_several;
+        of_b.iter().fold(lanes, |lanes, &at| lanes & self.signs[usize::from(at)].nonzero())
+    }
+
     /// For each set of `m − 1` columns, the lanes where they start a facet chain.
+    #[inline]
+    pub fn find_facets(&self, minors: &MinorSigns, facets: &mut [Mask]) {
+        let m = minors.shape.0;
+        unrolled!(m => self.find_facets_with(minors, m, facets));
+    }
+
     #[inline(always)]
-    pub fn find_facets<F: Carrier>(&self, minors: &Minors<F>, facets: &mut [Mask]) {
-        let (m, n) = (self.m, self.n);
+    fn find_facets_with(&self, minors: &MinorSigns, m: usize, facets: &mut [Mask]) {
+        let others = minors.shape.1 - m;
         facets.fill(0);
-        for (basis, &optimal) in
-            self.optimal.iter().enumerate().filter(|(_, optimal)| **optimal != 0)
-        {
-            let determinant = minors.signs[basis];
-            let mut spans = [optimal; 16];
-            for other in 0..n - m {
-                let outside = self.outside_cone(basis, other, determinant);
-                for (spans, &at) in spans.iter_mut().zip(self.coordinates(basis, other)) {
+        for (basis, faces) in minors.subsets[m].all_faces(m).enumerate().take(self.optimal.len()) {
+            let determinant = minors.maximal[basis];
+            let mut spans = [self.optimal[basis]; 16];
+            if spans[0] == 0 {
+                continue;
+            }
+            for other in 0..others {
+                let numerators = &self.numerators[(basis * (others + 1) + other) * m..][..m];
+                let outside = self.outside_cone(numerators, determinant);
+                for (spans, &at) in spans.iter_mut().zip(numerators) {
                     let side = self.signs[usize::from(at)];
                     *spans &= !(side.opposes(determinant) | !side.nonzero() & outside);
                 }
             }
-            for (spans, &(_, rest)) in spans.iter().zip(minors.subsets[m].faces(basis)) {
+            for (spans, &(_, rest)) in spans.iter().zip(faces) {
                 facets[usize::from(rest)] |= spans;
             }
         }
     }
 
+    /// The lanes where a column with these `numerators` has a negative coordinate in their basis.
     #[inline(always)]
-    fn coordinates(&self, basis: usize, other: usize) -> &[u16] {
-        &self.numerators[(basis * (self.n - self.m + 1) + other) * self.m..][..self.m]
-    }
-
-    /// The lanes where the `other`-th column outside `basis` has a negative coordinate in it.
-    #[inline(always)]
-    fn outside_cone(&self, basis: usize, other: usize, determinant: Signs) -> Mask {
-        let mut numerators = Signs::default();
-        for &at in self.coordinates(basis, other) {
-            numerators.include(self.signs[usize::from(at)]);
+    fn outside_cone(&self, numerators: &[u16], determinant: Signs) -> Mask {
+        let mut signs = Signs::default();
+        for &at in numerators {
+            signs.include(self.signs[usize::from(at)]);
         }
-        numerators.opposes(determinant)
+        signs.opposes(determinant)
     }
 }

@@ -127,7 +127,7 @@ impl Residues {
     fn expand_along(&mut self, r: usize, order: usize) {
         let row = &self.rows[r][self.rows.len()..];
         let (smaller, larger) = self.minors.split_at_mut(order);
-        for (minor, faces) in larger[0].iter_mut().zip(self.subsets[order].all_faces()) {
+        for (minor, faces) in larger[0].iter_mut().zip(self.subsets[order].all_faces(order)) {
             let mut sum = ZERO;
             for &(j, rest) in faces {
                 sum = sum.subtracted_from_product(

@@ -9,6 +9,7 @@ use scolnik_lp::{Problem, Size};
 
 use super::error::{CampaignError, Mismatch};
 use super::recorder::{Recorder, Ticket};
+use super::tickets::Tickets;
 use crate::judge::Judge;
 use crate::judge::batch::{Kernel, Kernels, Known, LaneVerdicts};
 use crate::judge::interface::{Outcome, Question};
@@ -16,45 +17,6 @@ use crate::verdict::{Kind, Verdict};
 
 /// Audits are made this many in a row, which keeps their code in cache.
 const AUDITS_AT_ONCE: usize = 128;
-
-/// A [`Ticket`] for each lane.
-#[derive(Clone)]
-pub struct Tickets {
-    indices: [u64; LANES],
-    multiplicities: [u64; LANES],
-    audited: Mask,
-}
-
-impl Tickets {
-    /// The indices from `first` on, of which the multiples of `audit` are audited.
-    #[inline]
-    pub fn consecutive(first: u64, audit: u64) -> Tickets {
-        let first_audited = first.next_multiple_of(audit) - first;
-        let audited = (first_audited..LANES as u64).step_by(audit as usize);
-        Tickets {
-            indices: std::array::from_fn(|lane| first + lane as u64),
-            multiplicities: [1; LANES],
-            audited: audited.fold(0, |lanes, lane| lanes | 1 << lane),
-        }
-    }
-
-    #[inline]
-    fn get(&self, lane: usize) -> Ticket {
-        Ticket {
-            index: self.indices[lane],
-            multiplicity: self.multiplicities[lane],
-            is_audited: has_lane(self.audited, lane),
-        }
-    }
-
-    #[inline]
-    fn set(&mut self, lane: usize, ticket: Ticket) {
-        self.indices[lane] = ticket.index;
-        self.multiplicities[lane] = ticket.multiplicity;
-        self.audited &= !(1 << lane);
-        self.audited |= Mask::from(ticket.is_audited) << lane;
-    }
-}
 
 /// A kernel, and the problems that wait for its next batch.
 struct Stage<'a> {
@@ -95,7 +57,7 @@ impl<'a, 'b> Batches<'a, 'b> {
             batches.later.extend(later.iter_mut().map(|kernel| Stage {
                 kernel: &mut **kernel,
                 batch: Batch::new(m, n),
-                tickets: Tickets::consecutive(0, 1),
+                tickets: Tickets::consecutive(),
                 known: [Known::Nothing; LANES],
                 len: 0,
             }));
@@ -241,7 +203,7 @@ impl LaneRecorder<'_, '_> {
             for lane in lanes_of(lanes & tickets.audited) {
                 self.audits.push(Counted {
                     problem: problem_in(batch, lane),
-                    index: tickets.indices[lane],
+                    index: tickets.index(lane),
                     kind: found.kind(verdict, lane),
                     is_kind_known: !has_lane(found.kind_unknown, lane),
                 });
@@ -257,14 +219,14 @@ impl LaneRecorder<'_, '_> {
         let job = self.recorder.job;
         let problems = |lanes: Mask| -> u128 {
             if job.campaign.is_census() {
-                lanes_of(lanes).map(|lane| u128::from(tickets.multiplicities[lane])).sum()
+                lanes_of(lanes).map(|lane| u128::from(tickets.get(lane).multiplicity)).sum()
             } else {
                 lanes.count_ones().into()
             }
         };
         self.recorder.count(verdict, problems(lanes), problems(generic));
         if job.options.until.contains(&verdict) {
-            lanes_of(lanes).for_each(|lane| self.recorder.end_at(tickets.indices[lane]));
+            lanes_of(lanes).for_each(|lane| self.recorder.end_at(tickets.index(lane)));
         }
     }
 
@@ -279,7 +241,7 @@ impl LaneRecorder<'_, '_> {
     ) {
         for lane in lanes_of(lanes) {
             let kind = found.kind(verdict, lane);
-            let index = tickets.indices[lane];
+            let index = tickets.index(lane);
             let is_admitted = self.recorder.thresholds.of_kind(kind).is_none_or(|(size, last)| {
                 found.heights.of(lane) <= size.height
                     && (size_in(found, batch, lane), index) <= (size, last)

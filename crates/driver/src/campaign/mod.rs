@@ -13,6 +13,7 @@ mod settings;
 mod shard;
 mod tally;
 mod thresholds;
+mod tickets;
 mod workers;
 
 use scolnik_generator::{Family, Orbits, Population};

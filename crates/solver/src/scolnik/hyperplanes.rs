@@ -3,7 +3,7 @@
 //! There `r(S)` is normal to the hyperplane of `S`, in any norm. So the rule asks that no column
 //! lies strictly on the other side from `b`, which the signs of the minors decide.
 
-use scolnik_exact::{Carrier, Mask, Minors, Signs};
+use scolnik_exact::{Mask, MinorSigns, Signs, unrolled};
 
 /// The hyperplanes of the sets of `m − 1` columns.
 #[derive(Clone, Debug)]
@@ -16,18 +16,23 @@ pub struct Hyperplanes {
 
 impl Hyperplanes {
     /// Room for a batch of this shape.
-    pub fn new<F: Carrier>(minors: &Minors<F>) -> Self {
-        let sets = minors.without_b[minors.entries.shape().0 - 1];
+    pub fn new(minors: &MinorSigns) -> Self {
+        let sets = minors.without_b[minors.shape.0 - 1];
         Hyperplanes { sides: vec![Signs::default(); sets], passes_b: vec![0; sets] }
     }
 
     /// Decides the rule for every set.
+    #[inline]
+    pub fn compute(&mut self, minors: &MinorSigns) {
+        let m = minors.shape.0;
+        unrolled!(m => self.compute_with(minors, m));
+    }
+
     #[inline(always)]
-    pub fn compute<F: Carrier>(&mut self, minors: &Minors<F>) {
-        let m = minors.entries.shape().0;
-        let (of_bases, with_b) = minors.signs.split_at(minors.without_b[m]);
+    fn compute_with(&mut self, minors: &MinorSigns, m: usize) {
+        let (of_bases, with_b) = minors.maximal.split_at(minors.without_b[m]);
         self.sides.fill(Signs::default());
-        for (faces, mut side) in minors.subsets[m].all_faces().zip(of_bases.iter().copied()) {
+        for (faces, mut side) in minors.subsets[m].all_faces(m).zip(of_bases.iter().copied()) {
             for &(_, rest) in faces.iter().rev() {
                 self.sides[usize::from(rest)].include(side);
                 side = side.flipped();
@@ -39,13 +44,22 @@ impl Hyperplanes {
         }
     }
 
-    /// The lanes where one of `bases` has `m − 1` columns that pass the rule.
+    /// For each of two kinds of bases, the lanes where one has `m − 1` columns that pass the rule.
+    #[inline]
+    pub fn lead_to(&self, minors: &MinorSigns, kinds: [&[Mask]; 2]) -> [Mask; 2] {
+        let m = minors.shape.0;
+        unrolled!(m => self.lead_to_with(minors, m, kinds))
+    }
+
     #[inline(always)]
-    pub fn lead_to<F: Carrier>(&self, minors: &Minors<F>, bases: &[Mask]) -> Mask {
-        let mut lanes = 0;
-        for (faces, basis) in minors.subsets[minors.entries.shape().0].all_faces().zip(bases) {
-            lanes |= basis
-                & faces.iter().fold(0, |any, &(_, rest)| any | self.passes_b[usize::from(rest)]);
+    fn lead_to_with(&self, minors: &MinorSigns, m: usize, kinds: [&[Mask]; 2]) -> [Mask; 2] {
+        let mut lanes = [0; 2];
+        for (faces, (first, second)) in
+            minors.subsets[m].all_faces(m).zip(kinds[0].iter().zip(kinds[1]))
+        {
+            let passes =
+                faces.iter().fold(0, |any, &(_, rest)| any | self.passes_b[usize::from(rest)]);
+            lanes = [lanes[0] | passes & first, lanes[1] | passes & second];
         }
         lanes
     }

@@ -10,7 +10,9 @@
 //! By Theorem 2 the left side is `X_i(S ∪ i; t)`, and for `t = a_i` it is `D(S ∪ i)`. So one
 //! recurrence without division gives `x(S)` for rule (a), and `a_i·r(S)` for rule (b).
 
-use scolnik_exact::{Carrier, Estimate, Lanes, Least, Mask, Minors, Simd, expansion_bound};
+use scolnik_exact::{
+    Carrier, Estimate, Lanes, Least, Mask, MinorSource, Minors, Simd, expansion_bound,
+};
 
 use super::hyperplanes::Hyperplanes;
 
@@ -53,7 +55,7 @@ impl<F: Carrier> LaneSolver<F> {
     pub fn new(minors: &Minors<F>) -> Self {
         let (m, n) = minors.entries.shape();
         let layer = |k: usize| {
-            let sets = minors.without_b[k];
+            let sets = minors.signs().without_b[k];
             // Step m needs only the minors.
             let values = |each: usize| vec![Lanes::splat(1.0); if k < m { sets * each } else { 0 }];
             Layer {
@@ -111,7 +113,7 @@ impl<F: Carrier> LaneSolver<F> {
             let (before, layer) = (&smaller[k - 1], &mut larger[0]);
             self.least.clear();
             for s in 0..layer.frontier.len() {
-                let faces = minors.subsets[k].faces(s);
+                let faces = minors.signs().subsets[k].faces(s);
                 let (mut extends, mut reachable) = (0, 0);
                 for &(_, rest) in faces {
                     extends |= before.frontier[usize::from(rest)];
@@ -190,12 +192,12 @@ impl<F: Carrier> LaneSolver<F> {
         let margin = layer.estimate.margin::<F>();
         before.passes_b.fill(!0);
         for s in 0..layer.frontier.len() {
-            let faces = minors.subsets[k].faces(s);
+            let faces = minors.signs().subsets[k].faces(s);
             let (last, without_last) = (usize::from(faces[k - 1].0), usize::from(faces[k - 1].1));
             let mut negative = 0;
             for (t, &(i, rest)) in faces.iter().enumerate() {
                 let (row, rest) = (&self.gram[usize::from(i) * (n + 1)..][..=n], usize::from(rest));
-                let others = minors.subsets[k - 1].faces(rest);
+                let others = minors.signs().subsets[k - 1].faces(rest);
                 let x = residual(
                     simd,
                     row,

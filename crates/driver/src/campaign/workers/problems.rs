@@ -7,13 +7,14 @@ use scolnik_generator::{Dealer, Family, Orbit, Orbits, Population};
 use scolnik_ground_truth::{Certificate, Status};
 use scolnik_lp::Problem;
 
-use crate::campaign::batches::{Batches, Tickets};
+use crate::campaign::batches::Batches;
 use crate::campaign::error::CampaignError;
 use crate::campaign::job::Job;
 use crate::campaign::recorder::{Recorder, Ticket};
 use crate::campaign::schedule::Worker;
 use crate::campaign::settings::Source;
 use crate::campaign::shard::BLOCK;
+use crate::campaign::tickets::Tickets;
 use crate::judge::Judge;
 use crate::judge::batch::BatchPath;
 use crate::verdict::Verdict;
@@ -49,16 +50,14 @@ impl<'a> ProblemWorker<'a> {
         let job = self.job;
         let mut dealer = Dealer::new(population, seed, job.options.instructions);
         let mut batches = self.batches(population, recorder);
+        let mut tickets = Tickets::consecutive();
         for indices in job.campaign.shard.blocks(range) {
             job.check_stop()?;
             let block = indices.start / BLOCK;
             let first = block * BLOCK;
             let live = lane_range((indices.start - first) as usize, (indices.end - first) as usize);
-            batches.add_batch(
-                dealer.deal(block),
-                live,
-                &Tickets::consecutive(first, job.campaign.audit),
-            )?;
+            tickets.start_at(first, job.campaign.audit);
+            batches.add_batch(dealer.deal(block), live, &tickets)?;
         }
         batches.finish()
     }

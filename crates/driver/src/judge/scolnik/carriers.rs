@@ -1,6 +1,8 @@
-//! Which floats carry the minors of a shape and a height.
+//! Which numbers carry the minors of a shape and a height.
 
-use scolnik_exact::{Estimate, Level, Precision, Rounded, binomial, expansion_bound};
+use scolnik_exact::{
+    Estimate, IntegerMinors, Level, Minors, Precision, Rounded, binomial, expansion_bound,
+};
 use scolnik_solver::internal::LaneSolver;
 
 use super::kernel::{Classifier, Duties, Sieve};
@@ -14,59 +16,64 @@ pub fn minors_of((m, n): (usize, usize)) -> u128 {
     (1..=m as u128).map(|order| binomial(n as u128 + 1, order)).sum()
 }
 
-/// What a kernel of minors computes in.
+/// What a sieve of minors computes in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Carriers {
-    Exact(Precision),
-    /// Exact, in `f64` for the minors with the cost row and in `f32` for the rest.
-    WideCosts,
+pub enum SieveCarrier {
+    /// `i16` up to this order, and then `i32`.
+    Integers(usize),
+    /// `f64`.
+    Exact,
     Rounded(Precision),
 }
 
-impl Carriers {
-    pub fn of_sieve(shape: (usize, usize), height: f64) -> Option<Carriers> {
-        Carriers::holding(shape, height, expansion_bound(height, shape.0))
-    }
-
-    pub fn of_classifier(shape: (usize, usize), height: f64) -> Option<Carriers> {
-        Carriers::holding(shape, height, LaneSolver::<f64>::bound(shape.0, height))
-    }
-
-    /// The narrowest that are exact for values up to `bound`, and for the minors with the cost row.
-    fn holding(shape: (usize, usize), height: f64, bound: f64) -> Option<Carriers> {
-        if minors_of(shape) > MOST_MINORS {
-            return None;
-        }
-        let with_costs = Precision::holding(expansion_bound(height, shape.0 + 1))?;
-        Some(match (Precision::holding(bound)?, with_costs) {
-            (Precision::Single, Precision::Double) => Carriers::WideCosts,
-            (precision, _) => Carriers::Exact(precision),
-        })
+impl SieveCarrier {
+    /// The narrowest that is exact, if one is.
+    pub fn exact(shape: (usize, usize), height: f64) -> Option<SieveCarrier> {
+        let integers = IntegerMinors::narrow_order(shape.0, height).map(SieveCarrier::Integers);
+        let fits = Precision::holding(expansion_bound(height, shape.0 + 1)).is_some();
+        integers.or(fits.then_some(SieveCarrier::Exact)).filter(|_| minors_of(shape) <= MOST_MINORS)
     }
 
     /// With more than four rows, `f32` would leave too many signs in doubt.
-    pub fn of_rounded_sieve(m: usize, height: f64) -> Carriers {
+    pub fn rounded(m: usize, height: f64) -> SieveCarrier {
         let is_single = m <= 4 && Estimate::minor(Estimate::entry(height), m + 1).fits::<f32>();
-        Carriers::Rounded(if is_single { Precision::Single } else { Precision::Double })
+        SieveCarrier::Rounded(if is_single { Precision::Single } else { Precision::Double })
     }
 
-    pub fn sieve(self, level: Level, shape: (usize, usize), duties: Duties) -> Box<dyn Kernel> {
-        let build = match self {
-            Carriers::Exact(Precision::Single) | Carriers::WideCosts => Sieve::<f32>::boxed,
-            Carriers::Exact(Precision::Double) => Sieve::<f64>::boxed,
-            Carriers::Rounded(Precision::Single) => Sieve::<Rounded<f32>>::boxed,
-            Carriers::Rounded(Precision::Double) => Sieve::<Rounded<f64>>::boxed,
-        };
-        build(level, shape, self == Carriers::WideCosts, duties)
+    pub fn build(self, level: Level, shape: (usize, usize), duties: Duties) -> Box<dyn Kernel> {
+        match self {
+            Self::Integers(order) => Sieve::boxed(level, IntegerMinors::new(shape, order), duties),
+            Self::Exact => Sieve::boxed(level, Minors::<f64>::new(shape), duties),
+            Self::Rounded(Precision::Single) => {
+                Sieve::boxed(level, Minors::<Rounded<f32>>::new(shape), duties)
+            }
+            Self::Rounded(Precision::Double) => {
+                Sieve::boxed(level, Minors::<Rounded<f64>>::new(shape), duties)
+            }
+        }
+    }
+}
+
+/// What a classifier computes in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ClassifierCarrier {
+    Exact(Precision),
+    /// `f64`. The values are of too high a degree to be rounded in `f32`.
+    Rounded,
+}
+
+impl ClassifierCarrier {
+    /// The narrowest that is exact, if one is.
+    pub fn exact(shape: (usize, usize), height: f64) -> Option<ClassifierCarrier> {
+        let precision = Precision::holding(LaneSolver::<f64>::bound(shape.0, height));
+        precision.map(ClassifierCarrier::Exact).filter(|_| minors_of(shape) <= MOST_MINORS)
     }
 
-    /// Its values are of too high a degree to be rounded in `f32`.
-    pub fn classifier(self, level: Level, shape: (usize, usize)) -> Box<dyn Kernel> {
-        let build = match self {
-            Carriers::Exact(Precision::Single) | Carriers::WideCosts => Classifier::<f32>::boxed,
-            Carriers::Exact(Precision::Double) => Classifier::<f64>::boxed,
-            Carriers::Rounded(_) => Classifier::<Rounded<f64>>::boxed,
-        };
-        build(level, shape, self == Carriers::WideCosts)
+    pub fn build(self, level: Level, shape: (usize, usize)) -> Box<dyn Kernel> {
+        match self {
+            Self::Exact(Precision::Single) => Classifier::<f32>::boxed(level, shape),
+            Self::Exact(Precision::Double) => Classifier::<f64>::boxed(level, shape),
+            Self::Rounded => Classifier::<Rounded<f64>>::boxed(level, shape),
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! The verdicts of a batch, from the signs of its minors.
 
 use scolnik_exact::{
-    Batch, Carrier, Columns, LANES, Level, Mask, Minors, Simd, dispatch, lanes_of,
+    Batch, Carrier, Columns, LANES, Level, Mask, MinorSource, Minors, Simd, dispatch, lanes_of,
 };
 use scolnik_ground_truth::internal::LaneTruth;
 use scolnik_solver::internal::{Hyperplanes, LaneSolver};
@@ -10,15 +10,16 @@ use crate::judge::batch::{Kernel, Known, LaneVerdicts};
 use crate::verdict::Verdict;
 
 /// The ground truth of a batch, and rule (b) at step `m − 1`. Both kernels start with these.
-struct Geometry<F: Carrier> {
-    minors: Minors<F>,
+struct Geometry<M> {
+    minors: M,
     truth: LaneTruth,
     hyperplanes: Hyperplanes,
 }
 
-impl<F: Carrier> Geometry<F> {
-    fn new(minors: Minors<F>) -> Self {
-        Geometry { truth: LaneTruth::new(&minors), hyperplanes: Hyperplanes::new(&minors), minors }
+impl<M: MinorSource> Geometry<M> {
+    fn new(minors: M) -> Self {
+        let signs = minors.signs();
+        Geometry { truth: LaneTruth::new(signs), hyperplanes: Hyperplanes::new(signs), minors }
     }
 
     /// Computes all three, and settles the problems without an optimum.
@@ -26,11 +27,9 @@ impl<F: Carrier> Geometry<F> {
     fn compute<S: Simd>(&mut self, simd: S, batch: &Batch, live: Mask) -> LaneVerdicts {
         let mut lanes = LaneVerdicts::new(live, batch.heights());
         self.minors.compute(simd, batch, &lanes.heights);
-        self.truth.compute(simd, &self.minors);
-        self.hyperplanes.compute(&self.minors);
-        if F::ROUNDS {
-            lanes.doubt = !(self.minors.in_general_position() & self.truth.has_strict_costs);
-        }
+        self.truth.compute(self.minors.signs());
+        self.hyperplanes.compute(self.minors.signs());
+        lanes.doubt = self.minors.signs().doubt;
         lanes.first_that_applies(Verdict::RankDeficient, !self.truth.has_basis);
         lanes.first_that_applies(Verdict::Infeasible, !self.truth.has_feasible);
         lanes.first_that_applies(Verdict::Unbounded, !self.truth.has_optimal);
@@ -39,9 +38,9 @@ impl<F: Carrier> Geometry<F> {
 }
 
 /// Settles the problems without an optimum, and most of those without a facet.
-pub struct Sieve<F: Carrier> {
+pub struct Sieve<M> {
     level: Level,
-    geometry: Geometry<F>,
+    geometry: Geometry<M>,
     duties: Duties,
 }
 
@@ -54,18 +53,9 @@ pub struct Duties {
     pub hands_on: bool,
 }
 
-impl<F: Carrier> Sieve<F> {
-    pub fn boxed(
-        level: Level,
-        shape: (usize, usize),
-        wide_costs: bool,
-        duties: Duties,
-    ) -> Box<dyn Kernel> {
-        Box::new(Sieve::<F> {
-            level,
-            geometry: Geometry::new(Minors::new(shape, wide_costs)),
-            duties,
-        })
+impl<M: MinorSource + 'static> Sieve<M> {
+    pub fn boxed(level: Level, minors: M, duties: Duties) -> Box<dyn Kernel> {
+        Box::new(Sieve { level, geometry: Geometry::new(minors), duties })
     }
 
     #[inline(always)]
@@ -73,29 +63,33 @@ impl<F: Carrier> Sieve<F> {
         let mut lanes = self.geometry.compute(simd, batch, live);
         if self.duties.needs_facet {
             let Geometry { minors, truth, hyperplanes } = &self.geometry;
+            let [to_optimal, to_feasible] =
+                hyperplanes.lead_to(minors.signs(), [&truth.optimal, &truth.feasible]);
             // Where the rule blocks every optimal basis, Theorem 3 says that there is no facet.
-            let blocked = lanes.open & !hyperplanes.lead_to(minors, &truth.optimal);
+            let blocked = lanes.open & !to_optimal;
             lanes.first_that_applies(Verdict::NoFacet, blocked);
             lanes.kind_unknown = blocked;
-            lanes.stuck = !hyperplanes.lead_to(minors, &truth.feasible);
+            lanes.stuck = !to_feasible;
         }
         lanes
     }
 
-    /// Notes the optimal basis of each of `lanes` that has only one, and is in general position.
+    /// Notes the optimal basis of each of `lanes` that has only one, which is not degenerate.
     fn hand_on(&self, lanes: Mask, known: &mut [Known; LANES]) {
-        let Geometry { minors, truth, .. } = &self.geometry;
-        let lanes = lanes & minors.in_general_position() & !truth.has_several;
-        let bases = &minors.subsets[minors.entries.shape().0];
-        for (basis, optimal) in truth.optimal.iter().enumerate() {
-            for lane in lanes_of(lanes & optimal) {
-                known[lane] = Known::Optimum(bases.bits(basis) as Columns);
+        let (minors, truth) = (self.geometry.minors.signs(), &self.geometry.truth);
+        let bases = &minors.subsets[minors.shape.0];
+        for (basis, _) in
+            truth.optimal.iter().enumerate().filter(|(_, optimal)| *optimal & lanes != 0)
+        {
+            let columns = bases.bits(basis) as Columns;
+            for lane in lanes_of(lanes & truth.is_only_optimum(minors, basis)) {
+                known[lane] = Known::Optimum(columns);
             }
         }
     }
 }
 
-impl<F: Carrier> Kernel for Sieve<F> {
+impl<M: MinorSource + 'static> Kernel for Sieve<M> {
     fn judge(&mut self, batch: &Batch, known: &mut [Known; LANES], live: Mask) -> LaneVerdicts {
         let lanes = dispatch!(self.level, simd => self.sift(simd, batch, live));
         if self.duties.hands_on {
@@ -109,7 +103,7 @@ impl<F: Carrier> Kernel for Sieve<F> {
 /// in rule (c), may be due to rounding.
 pub struct Classifier<F: Carrier> {
     level: Level,
-    geometry: Geometry<F>,
+    geometry: Geometry<Minors<F>>,
     solver: LaneSolver<F>,
     /// For each set of `m − 1` columns, the lanes where it starts a facet chain.
     facets: Vec<Mask>,
@@ -118,13 +112,13 @@ pub struct Classifier<F: Carrier> {
 }
 
 impl<F: Carrier> Classifier<F> {
-    pub fn boxed(level: Level, (m, n): (usize, usize), wide_costs: bool) -> Box<dyn Kernel> {
-        let minors = Minors::<F>::new((m, n), wide_costs);
+    pub fn boxed(level: Level, (m, n): (usize, usize)) -> Box<dyn Kernel> {
+        let minors = Minors::<F>::new((m, n));
         Box::new(Classifier {
             level,
             solver: LaneSolver::new(&minors),
-            facets: vec![0; minors.without_b[m - 1]],
-            cheapest: vec![0; minors.without_b[m]],
+            facets: vec![0; minors.signs().without_b[m - 1]],
+            cheapest: vec![0; minors.signs().without_b[m]],
             geometry: Geometry::new(minors),
         })
     }
@@ -135,14 +129,14 @@ impl<F: Carrier> Classifier<F> {
         let Geometry { minors, truth, hyperplanes } = &self.geometry;
         let solver = &mut self.solver;
         solver.run(simd, minors, hyperplanes, &truth.feasible, lanes.open);
-        truth.find_facets(minors, &mut self.facets);
+        truth.find_facets(minors.signs(), &mut self.facets);
 
         let solved = any_both(solver.last_frontier(), &truth.optimal);
         let has_facet = any(&self.facets);
         let has_chain = any_both(solver.reachable(), &truth.optimal);
         // By Theorem 1, a set that passes (a) has an order in which every prefix does.
         let facet_passes_a = any_both(solver.passes_a_before_last(), &self.facets);
-        let independent = minors.in_general_position();
+        let independent = minors.signs().in_general_position();
         lanes.generic = lanes.open & independent & !truth.has_several & !solver.tie;
         lanes.stuck = !any(solver.last_frontier());
 

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use scolnik_exact::{Level, Precision, level};
+use scolnik_exact::{Level, level};
 use scolnik_generator::{Family, Population};
 use scolnik_lp::InstructionSet;
 use scolnik_solver::Scolnik;
 
-use super::carriers::{Carriers, minors_of};
+use super::carriers::{ClassifierCarrier, SieveCarrier, minors_of};
 use super::classify::verdicts_of;
 use super::filtered;
 use super::kernel::Duties;
@@ -27,12 +27,12 @@ struct Plan {
     sieve: Option<SieveKind>,
     /// Whether the kernels that go on from an optimal basis follow the sieve.
     follows_bases: bool,
-    classifier: Option<Carriers>,
+    classifier: Option<ClassifierCarrier>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum SieveKind {
-    Minors(Carriers),
+    Minors(SieveCarrier),
     /// A guess, and its proof in balls.
     Balls,
 }
@@ -56,25 +56,23 @@ impl Plan {
         let height = population.height() as f64;
         let has_few_zeros = population.height() >= LEAST_HEIGHT_TO_ROUND
             && matches!(family, Family::Uniform | Family::Feasible | Family::SpecialCase);
-        let exact_sieve = Carriers::of_sieve(shape, height);
-        let mut classifier = Carriers::of_classifier(shape, height);
+        let exact_sieve = SieveCarrier::exact(shape, height);
+        let mut classifier = ClassifierCarrier::exact(shape, height);
 
-        let single = Carriers::Exact(Precision::Single);
+        let in_integers = exact_sieve.filter(|sieve| matches!(sieve, SieveCarrier::Integers(_)));
         let sieve = if !has_few_zeros {
             exact_sieve.map_or(SieveKind::Balls, SieveKind::Minors)
         } else if minors_of(shape) > FEW_MINORS {
             SieveKind::Balls
-        } else if exact_sieve == Some(single) {
-            SieveKind::Minors(single)
         } else {
-            SieveKind::Minors(Carriers::of_rounded_sieve(shape.0, height))
+            SieveKind::Minors(in_integers.unwrap_or(SieveCarrier::rounded(shape.0, height)))
         };
         if has_few_zeros && sieve != SieveKind::Balls {
-            classifier = classifier.or(Some(Carriers::Rounded(Precision::Double)));
+            classifier = classifier.or(Some(ClassifierCarrier::Rounded));
         }
         // From four rows on, the chains of one basis cost far less than the classifier. But at a
         // great height nearly every failure needs its kind, and so the whole run.
-        let spares_the_classifier = has_few_zeros && shape.0 >= 4 && exact_sieve == Some(single);
+        let spares_the_classifier = has_few_zeros && shape.0 >= 4 && in_integers.is_some();
         let follows_bases = (sieve == SieveKind::Balls || spares_the_classifier)
             && shape.0 > 1
             && family != Family::Degenerate;
@@ -86,8 +84,8 @@ impl Plan {
         // With one row there is no step m − 1.
         let needs_facet = verdicts_of(variant).contains(&Verdict::NoFacet) && shape.0 > 1;
         let sieve = sieve.map(|sieve| match sieve {
-            SieveKind::Minors(carriers) => {
-                carriers.sieve(level, shape, Duties { needs_facet, hands_on: follows_bases })
+            SieveKind::Minors(carrier) => {
+                carrier.build(level, shape, Duties { needs_facet, hands_on: follows_bases })
             }
             SieveKind::Balls => filtered::sieve(level, shape, needs_facet),
         });
@@ -95,7 +93,7 @@ impl Plan {
         if follows_bases {
             later.extend(filtered::later(level, shape));
         }
-        later.extend(classifier.map(|carriers| carriers.classifier(level, shape)));
+        later.extend(classifier.map(|carrier| carrier.build(level, shape)));
         Kernels { sieve, later }
     }
 }

@@ -92,7 +92,9 @@ impl<S: Simd> ChainFinder<S> {
         self.rules.passes_a.fill(Proved::default());
         self.rules.passes_b.fill(Proved::default());
         let (mut chains, mut undecided) = (Chains::default(), live);
-        for extent in [Extent::Ends, Extent::Whole] {
+        // With few rows the ends are most of the sets, and seldom decide a whole group.
+        let has_few_rows = self.rules.shape.0 <= 5;
+        for extent in [Extent::Ends, Extent::Whole].into_iter().skip(has_few_rows.into()) {
             if undecided == 0 {
                 break;
             }

@@ -5,7 +5,7 @@
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use scolnik_exact::{Batch, Grid, LANES, Mask, has_lane, lanes_of};
+use scolnik_exact::{Batch, Grid, LANES, Mask, Precision, has_lane, lanes_of};
 use scolnik_generator::Dealer;
 use scolnik_lp::{Problem, catch_panic};
 
@@ -17,14 +17,25 @@ use crate::verdict::Kind;
 
 type Shape = (usize, usize);
 
-/// How the carriers of a kernel are chosen, and how it is built from them.
-type Recipe = (fn(Shape, f64) -> Option<Carriers>, fn(Carriers, Level, Shape) -> Box<dyn Kernel>);
-
 const DUTIES: Duties = Duties { needs_facet: true, hands_on: true };
-const SIEVE: Recipe = (Carriers::of_sieve, |carriers, level, shape| {
-    carriers.sieve(level, shape, Duties { needs_facet: shape.0 > 1, ..DUTIES })
-});
-const CLASSIFIER: Recipe = (Carriers::of_classifier, Carriers::classifier);
+
+/// An exact kernel.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Exact {
+    Sieve(SieveCarrier),
+    Classifier(ClassifierCarrier),
+}
+
+impl Exact {
+    fn build(self, level: Level, shape: Shape) -> Box<dyn Kernel> {
+        match self {
+            Exact::Sieve(carrier) => {
+                carrier.build(level, shape, Duties { needs_facet: shape.0 > 1, ..DUTIES })
+            }
+            Exact::Classifier(carrier) => carrier.build(level, shape),
+        }
+    }
+}
 
 const SHAPES: [Shape; 5] = [(1, 3), (2, 5), (3, 6), (4, 8), (5, 9)];
 
@@ -32,22 +43,23 @@ fn levels() -> impl Iterator<Item = Level> {
     InstructionSet::ALL.iter().filter_map(|&set| level(set))
 }
 
-/// Each choice of carriers for `shape`, with the greatest height that gets it.
-fn limits((choose, _): Recipe, shape: (usize, usize)) -> Vec<(Carriers, i32)> {
+/// Each exact kernel for `shape`, with the greatest height that gets it.
+fn limits(shape: Shape) -> Vec<(Exact, i32)> {
+    let sieve = |height: i32| SieveCarrier::exact(shape, height.into()).map(Exact::Sieve);
+    let classifier =
+        |height: i32| ClassifierCarrier::exact(shape, height.into()).map(Exact::Classifier);
     let mut limits = Vec::new();
-    let mut low = 1;
-    while let Some(carriers) = choose(shape, low.into()) {
-        let mut high = 1 << 28;
-        while low + 1 < high {
-            let middle = (low + high) / 2;
-            if choose(shape, middle.into()) == Some(carriers) {
-                low = middle
-            } else {
-                high = middle
+    for choose in [&sieve as &dyn Fn(i32) -> Option<Exact>, &classifier] {
+        let mut low = 1;
+        while let Some(kernel) = choose(low) {
+            let mut high = 1 << 28;
+            while low + 1 < high {
+                let middle = (low + high) / 2;
+                if choose(middle) == Some(kernel) { low = middle } else { high = middle }
             }
+            limits.push((kernel, low));
+            low = high;
         }
-        limits.push((carriers, low));
-        low = high;
     }
     limits
 }
@@ -145,11 +157,9 @@ fn check(kernels: &mut [Box<dyn Kernel>], batch: &Batch, kinds: &[Kind; LANES]) 
 
 #[test]
 fn extremal_problems_at_each_limit_get_the_verdicts_of_the_plain_path() {
-    for (recipe @ (_, build), shape) in
-        [SIEVE, CLASSIFIER].into_iter().flat_map(|recipe| SHAPES.map(|shape| (recipe, shape)))
-    {
-        for (carriers, height) in limits(recipe, shape) {
-            let mut kernels: Vec<_> = levels().map(|level| build(carriers, level, shape)).collect();
+    for shape in SHAPES {
+        for (exact, height) in limits(shape) {
+            let mut kernels: Vec<_> = levels().map(|level| exact.build(level, shape)).collect();
             for batch in extremal_batches(shape, height) {
                 let kinds = plain_kinds(&batch);
                 for kernel in kernels.chunks_mut(1) {
@@ -166,9 +176,9 @@ fn rounding_kernels(level: Level, shape: Shape) -> Vec<Vec<Box<dyn Kernel>>> {
     let mut sequences = vec![onward(filtered::sieve(level, shape, true))];
     if minors_of(shape) <= FEW_MINORS {
         for precision in [Precision::Single, Precision::Double] {
-            sequences.push(onward(Carriers::Rounded(precision).sieve(level, shape, DUTIES)));
+            sequences.push(onward(SieveCarrier::Rounded(precision).build(level, shape, DUTIES)));
         }
-        sequences.push(vec![Carriers::Rounded(Precision::Double).classifier(level, shape)]);
+        sequences.push(vec![ClassifierCarrier::Rounded.build(level, shape)]);
     }
     sequences
 }
@@ -216,21 +226,26 @@ fn balls_settle_nearly_every_drawn_problem() {
 #[cfg(debug_assertions)]
 fn extremal_problems_leave_the_exact_range_before_a_bound_has_grown_fourfold() {
     let level = level(InstructionSet::Portable).unwrap();
-    for (m, n) in [(1, 3), (2, 5), (3, 6)] {
-        // Each bound is a power of the height. The sieve's last is that of the minors with costs.
-        for (recipe @ (_, build), degree) in [(SIEVE, m + 1), (CLASSIFIER, (2 * m - 1).max(m + 1))]
-        {
-            for (carriers, height) in limits(recipe, (m, n)) {
-                let degree = if carriers == Carriers::WideCosts { m } else { degree };
-                let loosened = f64::from(height) * 4f64.powf(1.0 / degree as f64);
-                let mut kernel = build(carriers, level, (m, n));
-                let overflow = catch_panic(|| {
-                    for batch in extremal_batches((m, n), loosened as i32) {
-                        kernel.judge(&batch, &mut [Known::Nothing; LANES], Mask::MAX);
-                    }
-                });
-                assert_eq!(overflow, Err("a lane left the exact range".to_owned()), "{carriers:?}");
-            }
+    for shape @ (m, _) in [(1, 3), (2, 5), (3, 6)] {
+        for (exact, height) in limits(shape) {
+            // Each bound is a power of the height. A sieve's last is that of the minors with costs.
+            let degree = match (exact, SieveCarrier::exact(shape, f64::from(height + 1))) {
+                (Exact::Sieve(SieveCarrier::Integers(order)), Some(SieveCarrier::Integers(_))) => {
+                    order
+                }
+                (Exact::Sieve(_), _) => m + 1,
+                (Exact::Classifier(_), _) => (2 * m - 1).max(m + 1),
+            };
+            let loosened = f64::from(height) * 4f64.powf(1.0 / degree as f64);
+            let mut kernel = exact.build(level, shape);
+            let judged = catch_panic(|| {
+                for batch in extremal_batches(shape, loosened as i32) {
+                    kernel.judge(&batch, &mut [Known::Nothing; LANES], Mask::MAX);
+                }
+            });
+            let has_overflowed =
+                |text: String| text.contains("overflow") || text.contains("exact range");
+            assert!(judged.is_err_and(has_overflowed), "{exact:?} at {shape:?}");
         }
     }
 }

@@ -1,0 +1,54 @@
+//! What the problems of a batch stand for.
+
+use scolnik_exact::{LANES, Mask, has_lane};
+
+use super::recorder::Ticket;
+
+/// A [`Ticket`] for each lane.
+#[derive(Clone)]
+pub struct Tickets {
+    /// The index of each lane is this and its offset.
+    first: u64,
+    offsets: [u64; LANES],
+    multiplicities: [u64; LANES],
+    pub audited: Mask,
+}
+
+impl Tickets {
+    /// The indices from 0 on, none of them audited.
+    pub fn consecutive() -> Tickets {
+        let offsets = std::array::from_fn(|lane| lane as u64);
+        Tickets { first: 0, offsets, multiplicities: [1; LANES], audited: 0 }
+    }
+
+    /// Moves consecutive tickets to the indices from `first` on. The multiples of `audit` are audited.
+    #[inline]
+    pub fn start_at(&mut self, first: u64, audit: u64) {
+        let first_audited = first.next_multiple_of(audit) - first;
+        let audited = (first_audited..LANES as u64).step_by(audit as usize);
+        self.first = first;
+        self.audited = audited.fold(0, |lanes, lane| lanes | 1 << lane);
+    }
+
+    #[inline]
+    pub fn index(&self, lane: usize) -> u64 {
+        self.first + self.offsets[lane]
+    }
+
+    #[inline]
+    pub fn get(&self, lane: usize) -> Ticket {
+        Ticket {
+            index: self.index(lane),
+            multiplicity: self.multiplicities[lane],
+            is_audited: has_lane(self.audited, lane),
+        }
+    }
+
+    #[inline]
+    pub fn set(&mut self, lane: usize, ticket: Ticket) {
+        self.offsets[lane] = ticket.index - self.first;
+        self.multiplicities[lane] = ticket.multiplicity;
+        self.audited &= !(1 << lane);
+        self.audited |= Mask::from(ticket.is_audited) << lane;
+    }
+}
