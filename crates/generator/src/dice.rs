@@ -42,11 +42,11 @@ impl Die {
         word.wrapping_mul(self.outcomes) < self.threshold
     }
 
-    /// Takes the next roll from the low half of `word`.
+    /// Takes the next roll from `word`.
     #[inline(always)]
-    fn roll(&self, word: &mut u64) -> i32 {
-        let product = u64::from(*word as u32) * u64::from(self.sides);
-        *word = product;
+    fn roll(&self, word: &mut u32) -> i32 {
+        let product = u64::from(*word) * u64::from(self.sides);
+        *word = product as u32;
         // The sum is a face of the die, so it does not wrap. Saying so lets the loop vectorise.
         self.low.wrapping_add((product >> 32) as i32)
     }
@@ -78,13 +78,9 @@ impl Dice {
             if rejected {
                 self.replace_rejected(die, &mut words);
             }
-            // A few lanes at a time, so that their words stay in registers.
-            for (at, words) in words.as_chunks::<16>().0.iter().enumerate() {
-                let mut words = words.map(u64::from);
-                for cell in cells.iter_mut() {
-                    for (entry, word) in cell[16 * at..][..16].iter_mut().zip(&mut words) {
-                        *entry = die.roll(word);
-                    }
+            for cell in cells {
+                for lane in 0..LANES {
+                    cell[lane] = die.roll(&mut words[lane]);
                 }
             }
         }
@@ -140,7 +136,7 @@ mod tests {
     fn every_face_gets_the_same_number_of_words() {
         let die = Die::new(-1_000_000_000, 1_000_000_000);
         let mut words_of = std::collections::BTreeMap::new();
-        for mut word in (5_000_000..5_100_000).filter(|&word| !die.rejects(word)).map(u64::from) {
+        for mut word in (5_000_000..5_100_000).filter(|&word| !die.rejects(word)) {
             *words_of.entry(die.roll(&mut word)).or_insert(0) += 1;
         }
         words_of.pop_first();
@@ -153,7 +149,7 @@ mod tests {
         let die = Die::new(-9, 9);
         assert_eq!((die.rolls_per_word, die.outcomes), (5, 19u32.pow(5)));
         let mut words_of = std::collections::BTreeMap::new();
-        for mut word in (0..1_000_000).filter(|&word| !die.rejects(word)).map(u64::from) {
+        for mut word in (0..1_000_000).filter(|&word| !die.rejects(word)) {
             *words_of.entry([(); 5].map(|()| die.roll(&mut word))).or_insert(0) += 1;
         }
         words_of.pop_last();
