@@ -1,7 +1,7 @@
 //! Floating point with a proved error, for eight problems at once.
 //!
 //! A ball is a middle and a radius, and the exact value lies in it. So a sign that clears the radius
-//! is the exact sign, and any other is unknown. docs/performance.md proves the two formulas.
+//! is the exact sign, and any other is unknown. docs/performance.md proves the formulas.
 
 use std::ops::{Add, Mul, Neg, Sub};
 
