@@ -143,6 +143,21 @@ impl<S: Simd> Kernel for CauseKernel<S> {
 const CAUSES: [Verdict; 4] =
     [Verdict::NoFacet, Verdict::CriterionC, Verdict::Theorem4, Verdict::Ordering];
 
+/// Gives each lane of `among` that is `known` to fail its cause and its ending.
+#[inline(always)]
+fn settle_failures(lanes: &mut LaneVerdicts, known: &[Known; LANES], among: Mask) {
+    let mut by_verdict = [0; Verdict::ALL.len()];
+    for lane in lanes_of(among) {
+        if let Known::Failure(cause, ending) = known[lane] {
+            by_verdict[cause as usize] |= 1 << lane;
+            lanes.stuck |= Mask::from(ending == Ending::Stuck) << lane;
+        }
+    }
+    for cause in CAUSES {
+        lanes.first_that_applies(cause, by_verdict[cause as usize]);
+    }
+}
+
 /// Runs the algorithm.
 struct RunKernel<S: Simd> {
     simd: S,
@@ -161,21 +176,17 @@ impl<S: Simd> RunKernel<S> {
         let source =
             WithBases { batch, bases: &take_bases(known), height: lanes.heights.largest() };
         let run = self.solver.run(source, lanes.open);
-        let mut by_verdict = [0; Verdict::ALL.len()];
-        for lane in lanes_of(run.stuck | run.elsewhere) {
+        let fails = run.stuck | run.elsewhere;
+        for lane in lanes_of(fails) {
             if let Known::Cause(_, cause) = before[lane] {
                 let ending =
                     if has_lane(run.stuck, lane) { Ending::Stuck } else { Ending::Suboptimal };
                 known[lane] = Known::Failure(cause, ending);
-                by_verdict[cause as usize] |= 1 << lane;
             }
         }
-        lanes.stuck = run.stuck;
         lanes.kind_unknown = lanes.open;
         lanes.first_that_applies(Verdict::Solved, run.in_basis);
-        for cause in CAUSES {
-            lanes.first_that_applies(cause, by_verdict[cause as usize]);
-        }
+        settle_failures(&mut lanes, known, fails);
         lanes
     }
 }
@@ -202,19 +213,10 @@ impl<S: Simd> GenericKernel<S> {
         known: &mut [Known; LANES],
         mut lanes: LaneVerdicts,
     ) -> LaneVerdicts {
-        let before = *known;
+        let generic = lanes.open & self.residues.in_general_position(self.simd, batch);
+        lanes.generic = generic;
+        settle_failures(&mut lanes, known, generic);
         known.fill(Known::Nothing);
-        lanes.generic = lanes.open & self.residues.in_general_position(self.simd, batch);
-        let mut by_verdict = [0; Verdict::ALL.len()];
-        for lane in lanes_of(lanes.generic) {
-            if let Known::Failure(cause, ending) = before[lane] {
-                by_verdict[cause as usize] |= 1 << lane;
-                lanes.stuck |= Mask::from(ending == Ending::Stuck) << lane;
-            }
-        }
-        for cause in CAUSES {
-            lanes.first_that_applies(cause, by_verdict[cause as usize]);
-        }
         lanes
     }
 }
