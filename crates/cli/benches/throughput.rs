@@ -16,7 +16,7 @@ use scolnik_ground_truth::{ExternalAnswer, ExternalSolver, GoodLp};
 use scolnik_lp::InstructionSet;
 use scolnik_solver::internal::run_in_floats;
 
-const POPULATIONS: [(Family, usize, usize, u64); 12] = [
+const POPULATIONS: [(Family, usize, usize, u64); 13] = [
     (Family::Uniform, 3, 6, 9),
     (Family::Uniform, 4, 8, 9),
     (Family::Uniform, 5, 10, 9),
@@ -29,6 +29,7 @@ const POPULATIONS: [(Family, usize, usize, u64); 12] = [
     (Family::SpecialCase, 3, 6, 9),
     (Family::SpecialCase, 5, 10, 9),
     (Family::SpecialCase, 8, 16, 9),
+    (Family::Degenerate, 8, 16, 9),
 ];
 
 const BASELINE_TIME: Duration = Duration::from_secs(1);
