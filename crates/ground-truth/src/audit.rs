@@ -6,9 +6,10 @@ use scolnik_exact::to_float;
 use scolnik_lp::{InForm, Model, Problem, Rational, catch_panic};
 use serde::{Deserialize, Serialize};
 
+use crate::good_lp::start;
 use crate::integer::Proof;
 use crate::simplex::Simplex;
-use crate::{ExternalAnswer, ExternalSolver, Status};
+use crate::{Certificate, ExternalAnswer, ExternalSolver, GoodLp, Status};
 
 /// The difference between two optima, relative to the exact one or to 1, that counts as agreement.
 const TOLERANCE: f64 = 1e-6;
@@ -94,12 +95,20 @@ pub fn audit_quickly(solver: &dyn ExternalSolver, problem: &Problem) -> Option<A
 
 /// The solver's answer, which is not yet said to agree.
 pub fn ask(solver: &dyn ExternalSolver, lp: InForm<'_>) -> Audit {
-    let answer = catch_panic(|| match lp {
+    answer_of(solver, || match lp {
         InForm::Standard(problem) => solver.solve(problem),
         InForm::General(model) => solver.solve_model(model),
-    });
-    let answer = answer.unwrap_or_else(|text| ExternalAnswer::Error(format!("panicked: {text}")));
-    Audit::unchecked(solver, answer)
+    })
+}
+
+/// The same of good_lp, which sets out from `start`. The model has no integer columns.
+pub fn ask_from(model: &Model, start: &Certificate) -> Audit {
+    answer_of(&GoodLp, || start::solve_from(model, start))
+}
+
+fn answer_of(solver: &dyn ExternalSolver, solve: impl FnOnce() -> ExternalAnswer) -> Audit {
+    let panicked = |text| ExternalAnswer::Error(format!("panicked: {text}"));
+    Audit::unchecked(solver, catch_panic(solve).unwrap_or_else(panicked))
 }
 
 impl fmt::Display for Audit {

@@ -42,7 +42,7 @@ pub use sparse::Basis;
 /// What only the other crates of scolnik use. Not part of the public API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::audit::{ask, audit_quickly, no_answer};
+    pub use crate::audit::{ask, ask_from, audit_quickly, no_answer};
     pub use crate::balls::BallTruth;
     pub use crate::integer::proof::check_whole_point;
     pub use crate::lanes::LaneTruth;

@@ -2,6 +2,7 @@
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use scolnik_ground_truth::internal::ask_from;
 use scolnik_ground_truth::{Certificate, Status};
 use scolnik_lp::{Column, Integer, Limits, Model, Rational, Row};
 
@@ -88,5 +89,29 @@ fn an_optimum_that_is_moved_a_little_fails_the_check() {
         let mut x = x.clone();
         x[j] += &little;
         assert!(Certificate::Optimal { x, y: y.clone() }.check_against(&model).is_err());
+    }
+}
+
+#[test]
+fn the_second_opinion_is_true_from_any_start() {
+    for seed in 0..30 {
+        let (model, optimum) = planted(seed, 0);
+        let right = certified(&model);
+        let Certificate::Optimal { x, y } = right.clone() else { panic!("seed {seed}") };
+        let raised = |values: &[Rational]| values.iter().map(|it| it + Rational::ONE).collect();
+        let mut aimless = model.clone();
+        aimless.columns.iter_mut().for_each(|column| column.cost = Rational::ZERO);
+        for start in [
+            right,
+            certified(&aimless),
+            Certificate::Optimal { x: raised(&x), y: y.clone() },
+            Certificate::Optimal { x: x.clone(), y: raised(&y) },
+            Certificate::Unbounded { ray: raised(&x), x },
+            Certificate::Infeasible { y },
+        ] {
+            let audit = ask_from(&model, &start);
+            let error = audit.objective.map(|found| (found - optimum.to_f64().value()).abs());
+            assert!(error.is_some_and(|error| error < 1e-6), "seed {seed}: {audit}");
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use std::time::Duration;
 
 use scolnik_ground_truth::integer::{self, Answer, Budget, Progress};
-use scolnik_ground_truth::internal::{ask, no_answer};
+use scolnik_ground_truth::internal::{ask, ask_from, no_answer};
 use scolnik_ground_truth::{Audit, CaseProof, GoodLp};
 use scolnik_lp::{Case, Model, Rational, Stop};
 
@@ -15,12 +15,6 @@ use crate::words::counted;
 
 /// How often a wait for the second opinion looks for a stop.
 const PATIENCE: Duration = Duration::from_millis(20);
-
-/// A model without integer columns gets a second opinion if it has fewer rows and nonzeros than
-/// these. On a larger one that takes several times as long as the proof, which decides in any case.
-/// A rule by size, unlike a race, gives the same output on every run.
-const LARGE_ROWS: usize = 500;
-const LARGE_NONZEROS: usize = 10_000;
 
 pub enum Solved {
     Decided {
@@ -47,7 +41,8 @@ pub fn solve(label: &str, case: &Case, budget: &Budget) -> anyhow::Result<Solved
     if budget.stop.is_requested() {
         return undecided(None, None, 0);
     }
-    let second_opinion = gets_second_opinion(case).then(|| SecondOpinion::ask(case));
+    // The external solver branches while we do. Without integer columns it waits for our answer.
+    let asked = case.integer_model().map(|_| SecondOpinion::ask(case, None));
     let (proof, nodes) = match case.integer_model().map(|model| branch(label, model, budget)) {
         Some(Answer::Decided { proof, nodes, .. }) => (CaseProof::Integer(proof), Some(nodes)),
         Some(Answer::Undecided { best, bound, nodes, .. }) => return undecided(best, bound, nodes),
@@ -56,19 +51,11 @@ pub fn solve(label: &str, case: &Case, budget: &Budget) -> anyhow::Result<Solved
             None => return undecided(None, None, 0),
         },
     };
+    let second_opinion = asked.unwrap_or_else(|| SecondOpinion::ask(case, Some(&proof)));
     view::require_proof(label, proof.check(case).is_ok())?;
-    let mut external = match second_opinion {
-        Some(opinion) => opinion.wait(&budget.stop),
-        None => no_answer(&GoodLp, "it is not asked about a model this large"),
-    };
+    let mut external = second_opinion.wait(&budget.stop);
     external.agrees = !external.is_undecided() && proof.bears_out(&external, case);
     Ok(Solved::Decided { proof, nodes, external })
-}
-
-fn gets_second_opinion(case: &Case) -> bool {
-    let (m, n) = case.shape();
-    let is_sparse = || m * n < LARGE_NONZEROS || case.model().nonzeros() < LARGE_NONZEROS;
-    case.integer_model().is_some() || m < LARGE_ROWS && is_sparse()
 }
 
 fn branch(label: &str, model: &Model, budget: &Budget) -> Answer {
@@ -112,16 +99,24 @@ static AUDITOR: LazyLock<mpsc::Sender<Job>> = LazyLock::new(|| {
 });
 
 impl SecondOpinion {
-    fn ask(case: &Case) -> SecondOpinion {
+    /// On a large linear program the solver starts from `ours`, which cannot change its answer.
+    fn ask(case: &Case, ours: Option<&CaseProof>) -> SecondOpinion {
         let (sender, receiver) = mpsc::channel();
         let may_take_long = view::is_large(case) || case.integer_model().is_some();
+        let start = match ours {
+            Some(CaseProof::Linear(certificate)) if may_take_long => Some(certificate.clone()),
+            _ => None,
+        };
         let case = case.clone();
         let interest = Arc::new(());
         let waiting = Arc::downgrade(&interest);
         let job = move || {
             // A model that ended undecided must not hold up the next.
             if waiting.strong_count() > 0 {
-                let _ = sender.send(ask(&GoodLp, case.in_form()));
+                let _ = sender.send(match &start {
+                    Some(start) => ask_from(&case.model(), start),
+                    None => ask(&GoodLp, case.in_form()),
+                });
             }
         };
         if may_take_long {

@@ -1,5 +1,7 @@
 //! The solvers behind good_lp.
 
+pub mod start;
+
 use good_lp::solvers::{SolutionStatus, WithTimeLimit};
 use good_lp::{
     Expression, ProblemVariables, ResolutionError, Solution, SolverModel, Variable, variable,
@@ -36,6 +38,9 @@ impl ExternalSolver for GoodLp {
             (terms.collect(), (Some(grid[(i, n)]), Some(grid[(i, n)])))
         };
         let minimisation = Minimisation {
+            sign: 1.0,
+            // Adding this changes no number, not even the sign of a zero.
+            constant: -0.0,
             costs: grid.row(m)[..n].to_vec(),
             bounds: vec![(Some(0.0), None); n],
             integers: Vec::new(),
@@ -45,26 +50,7 @@ impl ExternalSolver for GoodLp {
     }
 
     fn solve_model(&self, model: &Model) -> ExternalAnswer {
-        let sign = if model.sense == Sense::Max { -1.0 } else { 1.0 };
-        let interval = |limits: &Limits| {
-            (limits.lower.as_ref().map(to_float), limits.upper.as_ref().map(to_float))
-        };
-        let row = |row: &scolnik_lp::Row| {
-            let terms = row.terms().iter().map(|(j, entry)| (*j, to_float(entry)));
-            (terms.collect(), interval(&row.limits))
-        };
-        let minimisation = Minimisation {
-            costs: model.columns.iter().map(|column| sign * to_float(&column.cost)).collect(),
-            bounds: model.columns.iter().map(|column| interval(&column.bounds)).collect(),
-            integers: (0..model.columns.len()).filter(|&j| model.columns[j].integer).collect(),
-            rows: model.rows.iter().map(row).collect(),
-        };
-        match minimisation.solve() {
-            ExternalAnswer::Optimal(cost) => {
-                ExternalAnswer::Optimal(sign * cost + to_float(&model.constant))
-            }
-            other => other,
-        }
+        Minimisation::of(model).solve()
     }
 }
 
@@ -73,6 +59,9 @@ type Interval = (Option<f64>, Option<f64>);
 /// A minimisation in floating point.
 #[derive(Clone)]
 struct Minimisation {
+    /// The objective is this times the cost.
+    sign: f64,
+    constant: f64,
     costs: Vec<f64>,
     bounds: Vec<Interval>,
     /// The integer columns, in increasing order.
@@ -81,16 +70,35 @@ struct Minimisation {
 }
 
 impl Minimisation {
-    /// Each free continuous column as the difference of two that are not negative. microlp cycles
-    /// or errs on about one in a hundred small models with free columns.
-    fn without_free_columns(mut self) -> Minimisation {
+    fn of(model: &Model) -> Minimisation {
+        let sign = if model.sense == Sense::Max { -1.0 } else { 1.0 };
+        let interval = |limits: &Limits| {
+            (limits.lower.as_ref().map(to_float), limits.upper.as_ref().map(to_float))
+        };
+        let row = |row: &scolnik_lp::Row| {
+            let terms = row.terms().iter().map(|(j, entry)| (*j, to_float(entry)));
+            (terms.collect(), interval(&row.limits))
+        };
+        Minimisation {
+            sign,
+            constant: sign * to_float(&model.constant),
+            costs: model.columns.iter().map(|column| sign * to_float(&column.cost)).collect(),
+            bounds: model.columns.iter().map(|column| interval(&column.bounds)).collect(),
+            integers: (0..model.columns.len()).filter(|&j| model.columns[j].integer).collect(),
+            rows: model.rows.iter().map(row).collect(),
+        }
+    }
+
+    /// Each continuous column that `is_split` as the difference of two that are not negative. Its
+    /// bounds must allow zero.
+    fn split(mut self, is_split: impl Fn(Interval) -> bool) -> Minimisation {
         let mut negative_parts = vec![None; self.costs.len()];
         for (j, part) in negative_parts.iter_mut().enumerate() {
-            if self.bounds[j] == (None, None) && self.integers.binary_search(&j).is_err() {
+            if is_split(self.bounds[j]) && self.integers.binary_search(&j).is_err() {
                 *part = Some(self.costs.len());
                 self.costs.push(-self.costs[j]);
-                self.bounds[j].0 = Some(0.0);
-                self.bounds.push((Some(0.0), None));
+                let lower = self.bounds[j].0.replace(0.0);
+                self.bounds.push((Some(0.0), lower.map(|lower| -lower)));
             }
         }
         for (terms, _) in &mut self.rows {
@@ -101,7 +109,16 @@ impl Minimisation {
         self
     }
 
+    /// The answer in the terms of the objective.
     fn solve(self) -> ExternalAnswer {
+        let Minimisation { sign, constant, .. } = self;
+        match self.least_cost() {
+            ExternalAnswer::Optimal(cost) => ExternalAnswer::Optimal(sign * cost + sign * constant),
+            other => other,
+        }
+    }
+
+    fn least_cost(self) -> ExternalAnswer {
         let intervals = self.bounds.iter().chain(self.rows.iter().map(|(_, limits)| limits));
         let limits = intervals.flat_map(|(lower, upper)| lower.iter().chain(upper));
         let entries = self.rows.iter().flat_map(|(terms, _)| terms.iter().map(|(_, entry)| entry));
@@ -128,7 +145,8 @@ impl Minimisation {
     }
 
     fn minimise(self) -> ExternalAnswer {
-        let split = self.without_free_columns();
+        // microlp cycles or errs on about one in a hundred small models with free columns.
+        let split = self.split(|bounds| bounds == (None, None));
         let answer = split.ask();
         if cfg!(feature = "highs") {
             return disambiguate(answer, || split.without_costs().ask());
