@@ -51,6 +51,14 @@ impl Batch {
         Heights(heights)
     }
 
+    /// Whether some row of `(A b)` has `m` zeros in `lane`. Those columns are then dependent.
+    #[inline]
+    pub fn has_sparse_row(&self, lane: usize) -> bool {
+        let m = self.grid.shape().0;
+        let zeros = |i| self.grid.row(i).iter().filter(|cell| cell[lane % LANES] == 0).count();
+        (0..m).any(|i| zeros(i) >= m)
+    }
+
     /// The sum of the absolute entries of `lane`.
     #[inline]
     pub fn weight(&self, lane: usize) -> i64 {

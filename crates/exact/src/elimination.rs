@@ -57,27 +57,21 @@ pub fn dependent_rows(grid: &Grid<Rational>) -> Vec<(usize, bool)> {
 /// Bareiss's step on the nonzero entry `(r, j)` of `from`, which is `d` times a tableau, with `d > 0`.
 ///
 /// It makes `to` the next tableau times the magnitude of that entry. So every entry stays a minor of
-/// the first grid, up to its sign. The columns that are not `wanted` become zero.
+/// the first grid, up to its sign. Such minors leave `spare_bits`.
 #[inline]
 pub fn pivot_in_integers<T: Int>(
     from: &Grid<T>,
     d: &T,
     (r, j): (usize, usize),
-    wanted: impl Fn(usize) -> bool,
+    spare_bits: u32,
     to: &mut Grid<T>,
 ) {
-    let (m, n) = from.shape();
-    let pivot_row = from.row(r);
-    let divisor = d.divisor();
-    to.refill(m, n, |i, k| {
-        if !wanted(k) {
-            T::default()
-        } else if i == r {
-            pivot_row[k].clone()
-        } else {
-            T::eliminate(&pivot_row[j], &from[(i, k)], &from[(i, j)], &pivot_row[k], &divisor)
-        }
-    });
+    let (pivot_row, divisor) = (from.row(r), d.divisor());
+    to.clone_from(from);
+    for i in (0..from.shape().0 + 1).filter(|&i| i != r) {
+        let (row, factor) = (to.row_mut(i), &from[(i, j)]);
+        T::eliminate_row((&pivot_row[j], row), (factor, pivot_row), &divisor, spare_bits);
+    }
     if pivot_row[j].sign().is_lt() {
         for entry in to.cells_mut() {
             *entry = -std::mem::take(entry);
@@ -97,7 +91,7 @@ mod tests {
         let mut d = 1;
         for (r, j) in [(0, 0), (1, 2), (0, 1)] {
             let before = integers.clone();
-            pivot_in_integers(&before, &d, (r, j), |_| true, &mut integers);
+            pivot_in_integers(&before, &d, (r, j), 0, &mut integers);
             d = before[(r, j)].abs();
             pivot(&mut fractions, r, j);
             let divided = integers.map(|&entry| Rational::from(entry) / Rational::from(d));

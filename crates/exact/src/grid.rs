@@ -113,7 +113,12 @@ impl<T: Int> Grid<T> {
     /// The largest absolute entry.
     #[inline]
     pub fn height(&self) -> T {
-        self.cells().iter().fold(T::default(), |height, entry| height.max(entry.magnitude()))
+        // The largest so far seldom changes, so a search for a larger is quicker than a maximum.
+        let (mut height, mut rest) = (T::default(), self.cells.iter().map(T::magnitude));
+        while let Some(larger) = rest.find(|magnitude| *magnitude > height) {
+            height = larger;
+        }
+        height
     }
 }
 

@@ -35,11 +35,29 @@ pub trait Int:
     /// Bareiss's step `(p·x − f·y) / d`, where the division is exact and the result fits.
     fn eliminate(p: &Self, x: &Self, f: &Self, y: &Self, d: &Self::Divisor) -> Self;
 
+    /// The same step for each `x` of `row`, with the `y` in its place. The results leave at least
+    /// [`Width::spare_bits`] unused.
+    #[inline]
+    fn eliminate_row(
+        (p, row): (&Self, &mut [Self]),
+        (f, pivot_row): (&Self, &[Self]),
+        d: &Self::Divisor,
+        _spare_bits: u32,
+    ) {
+        eliminate_each((p, row), (f, pivot_row), d);
+    }
+
     /// Compares `p·x` with `f·y`.
     fn compare_products(p: &Self, x: &Self, f: &Self, y: &Self) -> Ordering;
 
     /// `value` in this type, which a bound has shown to be wide enough.
     fn narrow(value: &Integer) -> Self;
+
+    /// `value` in this type.
+    #[inline]
+    fn from_small(value: &i64) -> Self {
+        Self::from(*value)
+    }
 
     /// The number of 64-bit words that arithmetic on this value touches.
     fn words(&self) -> u64 {
@@ -64,10 +82,20 @@ pub trait Int:
     }
 }
 
+#[inline]
+fn eliminate_each<T: Int>((p, row): (&T, &mut [T]), (f, pivot_row): (&T, &[T]), d: &T::Divisor) {
+    for (x, y) in row.iter_mut().zip(pivot_row) {
+        *x = T::eliminate(p, x, f, y, d);
+    }
+}
+
 /// Implements [`Int`] for a machine integer whose `$product` has twice its width.
 ///
 /// Write `d = 2^shift · odd`. An exact quotient is `(dividend >> shift) · odd⁻¹` modulo the word
 /// size, and a quotient that fits the word is determined by that residue.
+///
+/// Likewise `dividend · odd⁻¹` is the residue of `quotient · 2^shift`. Where the spare bits show that
+/// this fits the word too, the shift can come last, and no wide product is needed.
 macro_rules! machine_int {
     ($int:ty, $product:expr, $low_word:expr) => {
         impl Int for $int {
@@ -96,6 +124,26 @@ macro_rules! machine_int {
                     "the bound on minors was wrong"
                 );
                 quotient
+            }
+
+            #[inline]
+            fn eliminate_row(
+                (p, row): (&Self, &mut [Self]),
+                (f, pivot_row): (&Self, &[Self]),
+                d: &Self::Divisor,
+                spare_bits: u32,
+            ) {
+                let (shift, inverse) = *d;
+                if shift > spare_bits {
+                    return eliminate_each((p, row), (f, pivot_row), d);
+                }
+                let (p_over_odd, f_over_odd) = (p.wrapping_mul(inverse), f.wrapping_mul(inverse));
+                for (x, y) in row.iter_mut().zip(pivot_row) {
+                    let kept = p_over_odd.wrapping_mul(*x);
+                    let quotient = kept.wrapping_sub(f_over_odd.wrapping_mul(*y)) >> shift;
+                    debug_assert_eq!(quotient, Self::eliminate(p, x, f, y, d), "no bits to spare");
+                    *x = quotient;
+                }
             }
 
             #[inline]
@@ -197,6 +245,15 @@ impl Width {
             Width::Big
         }
     }
+
+    /// How often values of magnitude at most `bound` can be doubled, and keep their width.
+    pub fn spare_bits(bound: f64) -> u32 {
+        match Width::holding(bound) {
+            Width::Single => (bound as u64).leading_zeros() - 2,
+            Width::Double => (bound as u128).leading_zeros() - 2,
+            Width::Big => 0,
+        }
+    }
 }
 
 /// Hadamard's bound `(height·√order)^order` on the minors of at most that order.
@@ -229,6 +286,26 @@ mod tests {
     fn machine_integers_eliminate_exactly_up_to_their_bound() {
         eliminates_like_big_integers::<i64>(62);
         eliminates_like_big_integers::<i128>(126);
+    }
+
+    fn rows_survive_every_shift<T: Int>(bits: usize) {
+        let quotient: Integer = (Integer::ONE << bits) - 1;
+        let spare_bits = Width::spare_bits(quotient.to_f64().value());
+        let expected = [T::narrow(&quotient), -T::narrow(&quotient)];
+        for shift in 0..59 {
+            // (3d·x − 2d·x) / d is x.
+            let d = T::from(3 << shift);
+            let (p, f) = (d.clone() * 3.into(), d.clone() * 2.into());
+            let mut row = expected.clone();
+            T::eliminate_row((&p, &mut row), (&f, &expected), &d.divisor(), spare_bits);
+            assert_eq!(row, expected, "{bits} bits, shifted by {shift}");
+        }
+    }
+
+    #[test]
+    fn a_row_is_exact_whether_or_not_the_shift_fits_the_spare_bits() {
+        (1..62).for_each(rows_survive_every_shift::<i64>);
+        (63..126).for_each(rows_survive_every_shift::<i128>);
     }
 
     #[test]

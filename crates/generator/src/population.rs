@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use scolnik_exact::{Batch, LANES, Level, Simd, dispatch, level};
+use scolnik_exact::{Batch, Columns, LANES, Level, Simd, dispatch, level};
 use scolnik_lp::{InstructionSet, Model, Problem};
 use serde::{Deserialize, Serialize};
 
@@ -174,6 +174,12 @@ impl Sampler {
             dispatch!(self.level, simd => self.draw(simd, random));
         }
         &self.batch
+    }
+
+    /// An optimal basis for each problem of `block`, or none if the family plants none.
+    pub fn planted_bases(&mut self, block: u64) -> &[Columns] {
+        self.batch(block);
+        &self.planter.bases
     }
 
     #[inline(always)]

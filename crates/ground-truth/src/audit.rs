@@ -84,8 +84,11 @@ pub fn no_answer(solver: &dyn ExternalSolver, why: &str) -> Audit {
 }
 
 /// The audit of a problem of full rank, without the cost of a certificate.
-pub fn audit_quickly(solver: &dyn ExternalSolver, problem: &Problem) -> Option<Audit> {
-    let mut simplex = Simplex::default();
+pub fn audit_quickly(
+    solver: &dyn ExternalSolver,
+    problem: &Problem,
+    simplex: &mut Simplex,
+) -> Option<Audit> {
     let status = Some(simplex.solve(problem)).filter(|&status| status != Status::RankDeficient)?;
     let optimum = (status == Status::Optimal).then(|| simplex.optimum());
     let mut audit = ask(solver, InForm::Standard(problem));

@@ -91,6 +91,8 @@ pub struct Walk {
     path: Vec<Stop>,
     /// The pivots not yet tried, of one stop after another. The next is the last.
     pivots: Vec<(usize, usize)>,
+    /// Whether those of the last stop are yet to be listed. Most walks end without them.
+    has_just_arrived: bool,
     budget: u64,
     is_cut_short: bool,
 }
@@ -101,6 +103,7 @@ impl Walk {
         self.facets.clear();
         self.path.clear();
         self.pivots.clear();
+        self.has_just_arrived = false;
         self.is_cut_short = false;
     }
 
@@ -122,13 +125,14 @@ impl Walk {
         if is_alone {
             return self.record(tableau, basis);
         }
-        self.seen.clear();
-        self.seen.insert(basis.toggled(&[]));
         self.arrive(tableau, basis);
     }
 
     /// Goes on to the next basis. Returns whether there is one.
     pub fn step<T: Int>(&mut self, tableau: &mut Tableau<T>) -> bool {
+        if std::mem::take(&mut self.has_just_arrived) {
+            self.look_around(tableau);
+        }
         while let Some(stop) = self.path.last() {
             let steps = tableau.grid.cells().len() as u64 * tableau.denominator.words();
             let Some(left) = self.budget.checked_sub(steps) else {
@@ -156,9 +160,17 @@ impl Walk {
     }
 
     fn arrive<T: Int>(&mut self, tableau: &Tableau<T>, basis: Bits) {
-        let start = self.pivots.len();
-        self.path.push(Stop { basis: self.bases.len(), pivots: start });
+        self.path.push(Stop { basis: self.bases.len(), pivots: self.pivots.len() });
         self.record(tableau, basis);
+        self.has_just_arrived = true;
+    }
+
+    fn look_around<T: Int>(&mut self, tableau: &Tableau<T>) {
+        if let [first] = &self.bases[..] {
+            self.seen.clear();
+            self.seen.insert(first.toggled(&[]));
+        }
+        let start = self.pivots.len();
         list_optimal_pivots(tableau, &mut self.pivots);
         self.pivots[start..].reverse();
     }
@@ -223,6 +235,14 @@ impl Walk {
     }
 }
 
+/// Whether some nonzero column has no positive entry. Then it and some basic columns have a positive
+/// combination that is zero. They would all lie in any facet, whose cone holds no such combination.
+pub fn rules_out_facets<T: Int>(tableau: &Tableau<T>) -> bool {
+    let (m, last) = tableau.grid.shape();
+    let has = |k, sign| (0..m).fold(false, |any, i| any | (tableau.sign(i, k) == sign));
+    (0..last).any(|k| !has(k, Ordering::Greater) && has(k, Ordering::Less))
+}
+
 /// Appends each pivot that keeps (2a) and (2b), row after row.
 fn list_optimal_pivots<T: Int>(tableau: &Tableau<T>, pivots: &mut Vec<(usize, usize)>) {
     let (m, last) = tableau.grid.shape();
@@ -235,7 +255,7 @@ fn list_optimal_pivots<T: Int>(tableau: &Tableau<T>, pivots: &mut Vec<(usize, us
     // each row whose variable is zero.
     for r in (0..m).filter(|&r| tableau.sign(r, last).is_eq()) {
         let (row, start) = (tableau.grid.row(r), pivots.len());
-        for k in (0..last).filter(|&k| row[k].sign().is_lt()) {
+        for k in negative_places(&row[..last]) {
             let against = |&(_, least): &(usize, usize)| {
                 T::compare_products(&costs[least], &row[k], &costs[k], &row[least])
             };
@@ -247,6 +267,14 @@ fn list_optimal_pivots<T: Int>(tableau: &Tableau<T>, pivots: &mut Vec<(usize, us
             pivots.push((r, k));
         }
     }
+}
+
+/// Signs fall at random, so gathering them as bits is quicker than branching on each.
+fn negative_places<T: Int>(entries: &[T]) -> impl Iterator<Item = usize> {
+    entries.chunks(64).enumerate().flat_map(|(at, chunk)| {
+        let bits = chunk.iter().rfold(0, |bits, entry| bits << 1 | u64::from(entry.sign().is_lt()));
+        lanes_of(bits).map(move |bit| 64 * at + bit)
+    })
 }
 
 /// Whether the pivot at `(r, k)` keeps (2a) and (2b).

@@ -1,11 +1,11 @@
 //! The exact simplex method, in the narrowest integers that Hadamard's bound allows.
 
-use scolnik_exact::{Int, Width, minor_bound};
+use scolnik_exact::{Columns, Int, Width, minor_bound};
 use scolnik_lp::internal::Scale;
 use scolnik_lp::{ColumnSet, Integer, Problem, Rational};
 
 use crate::general_position::in_general_position;
-use crate::optima::{Facet, Optima, Walk};
+use crate::optima::{Facet, Optima, Walk, rules_out_facets};
 use crate::sparse::{self, Basis};
 use crate::tableau::{End, Tableau};
 use crate::{Certificate, Status};
@@ -49,40 +49,48 @@ macro_rules! with_tableau {
     };
 }
 
-fn from_small<T: Int>(entry: &i64) -> T {
-    T::from(*entry)
-}
-
 impl Simplex {
     fn load(&mut self, problem: &Problem) {
-        let order = problem.rows() + 1;
         if let Some(grid) = problem.small() {
-            let height = grid.height();
-            self.width = Width::holding(minor_bound(height as f64, order));
+            self.choose_width(grid.height() as f64, problem);
             self.scale = Scale::default();
-            with_tableau!(self, tableau => tableau.load(grid, from_small));
+            with_tableau!(self, tableau => tableau.load(grid, Int::from_small));
         } else {
             let (grid, scale) = problem.integer_form();
-            let height = grid.height();
-            self.width = Width::holding(minor_bound(height.to_f64().value(), order));
+            self.choose_width(grid.height().to_f64().value(), problem);
             self.scale = scale;
             with_tableau!(self, tableau => tableau.load(&grid, Int::narrow));
         }
     }
 
-    /// Solves `problem`. The other methods need the result to be [`Status::Optimal`].
-    pub fn solve(&mut self, problem: &Problem) -> Status {
-        self.solve_from(problem, None)
+    fn choose_width(&mut self, height: f64, problem: &Problem) {
+        let bound = minor_bound(height, problem.rows() + 1);
+        self.width = Width::holding(bound);
+        with_tableau!(self, tableau => tableau.spare_bits = Width::spare_bits(bound));
     }
 
-    /// As [`Simplex::solve`]. A large problem is solved from `start`.
-    pub fn solve_from(&mut self, problem: &Problem, start: Option<&Basis>) -> Status {
+    /// Solves `problem`. The other methods need the result to be [`Status::Optimal`].
+    pub fn solve(&mut self, problem: &Problem) -> Status {
+        self.solve_from(problem, None, 0)
+    }
+
+    /// As [`Simplex::solve`]. A large problem is solved from `start`, and a small one from the
+    /// columns `likely`, unless they are dependent.
+    pub fn solve_from(
+        &mut self,
+        problem: &Problem,
+        start: Option<&Basis>,
+        likely: Columns,
+    ) -> Status {
         self.large = None;
         if let Some((certificate, basis)) = solve_if_large(problem, start) {
             self.large = Some(Large { optimum: certificate.optimum(problem), basis });
             return certificate.status();
         }
         self.load(problem);
+        if with_tableau!(self, tableau => tableau.enter_without_inverse(likely)).is_none() {
+            self.load(problem);
+        }
         match with_tableau!(self, tableau => tableau.solve(false)) {
             End::Dependent(_) => Status::RankDeficient,
             End::Infeasible(_) => Status::Infeasible,
@@ -153,7 +161,12 @@ impl Simplex {
 
     /// Whether there is a facet chain, likewise.
     pub fn has_facet(&mut self) -> bool {
-        self.walk_until(|walk| walk.facets_met() > 0)
+        with_tableau!(self, tableau => while self.walk.facets_met() == 0 {
+            if rules_out_facets(tableau) || !self.walk.step(tableau) {
+                return false;
+            }
+        });
+        true
     }
 
     /// The facet that the walk meets after `place` others, if it does.

@@ -22,13 +22,8 @@ impl<T: Int> Size<T> {
     #[inline]
     pub fn of(grid: &Grid<T>) -> Self {
         let (rows, cols) = grid.shape();
-        let (mut height, mut weight) = (T::default(), T::default());
-        for entry in grid.cells() {
-            let magnitude = entry.magnitude();
-            weight = weight + magnitude.clone();
-            height = height.max(magnitude);
-        }
-        Size { rows, cols, height, weight }
+        let weight = grid.cells().iter().fold(T::default(), |sum, entry| sum + entry.magnitude());
+        Size { rows, cols, height: grid.height(), weight }
     }
 }
 

@@ -191,8 +191,12 @@ impl LaneRecorder<'_, '_> {
                 stage.batch.copy_lane(stage.len, batch, lane);
                 stage.enqueue(tickets.get(lane), known[lane], later, self)?;
             } else {
+                let mut ticket = tickets.get(lane);
+                if known[lane].basis() != 0 {
+                    ticket.likely_basis = known[lane].basis();
+                }
                 batch.read(lane, self.room());
-                self.judge_plainly(tickets.get(lane))?;
+                self.judge_plainly(ticket)?;
             }
         }
         Ok(())
@@ -298,15 +302,20 @@ impl LaneRecorder<'_, '_> {
         if lanes == 0 {
             return 0;
         }
-        let if_stuck = self.recorder.thresholds.largest(verdict, true);
-        let if_not = self.recorder.thresholds.largest(verdict, false);
-        let if_unknown = if_stuck.zip(if_not).map(|(stuck, not)| stuck.max(not));
+        let largest = |generic| {
+            [false, true].map(|stuck| self.recorder.thresholds.largest(verdict, generic, stuck))
+        };
+        let (if_generic, if_not) = (largest(true), largest(false));
         let mut small_enough = 0;
         for lane in lanes_of(lanes) {
-            let largest = if has_lane(found.stuck, lane) { &if_stuck } else { &if_unknown };
-            let is_small = largest.is_none_or(|largest| {
-                found.heights.of(lane) <= largest.height && size_in(found, batch, lane) <= largest
-            });
+            let is_within = |largest: &[Option<Size<i64>>; 2]| {
+                largest[usize::from(has_lane(found.stuck, lane))].is_none_or(|largest| {
+                    found.heights.of(lane) <= largest.height
+                        && size_in(found, batch, lane) <= largest
+                })
+            };
+            let is_small =
+                is_within(&if_not) || is_within(&if_generic) && !batch.has_sparse_row(lane);
             small_enough |= Mask::from(is_small) << lane;
         }
         small_enough

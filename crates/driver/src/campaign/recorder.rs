@@ -1,7 +1,10 @@
 //! Judges problems into a tally, keeps the failures that are small enough, and audits.
 
+use std::cell::OnceCell;
+
+use scolnik_exact::Columns;
 use scolnik_ground_truth::integer::Budget;
-use scolnik_ground_truth::internal::audit_quickly;
+use scolnik_ground_truth::internal::{Simplex, audit_quickly};
 use scolnik_ground_truth::{CaseProof, Certificate};
 use scolnik_lp::{Case, Rational};
 
@@ -22,12 +25,14 @@ pub struct Ticket {
     /// The number of problems that it counts as: 1, except in a census.
     pub multiplicity: u64,
     pub is_audited: bool,
+    /// Where to look first for its optimum, or no columns.
+    pub likely_basis: Columns,
 }
 
 impl Ticket {
     /// That of `index` in a search that audits one index in `audit`.
     pub fn of_search(index: u64, audit: u64) -> Ticket {
-        Ticket { index, multiplicity: 1, is_audited: is_audited(index, audit) }
+        Ticket { index, multiplicity: 1, is_audited: is_audited(index, audit), likely_basis: 0 }
     }
 }
 
@@ -42,6 +47,8 @@ pub struct Recorder<'a> {
     pub first_wanted: Option<u64>,
     /// The index below which the range is done, if a part of it is worth keeping.
     pub done_until: Option<u64>,
+    /// The audit's workspace.
+    simplex: Simplex,
 }
 
 impl<'a> Recorder<'a> {
@@ -53,6 +60,7 @@ impl<'a> Recorder<'a> {
             population: 0,
             first_wanted: None,
             done_until: None,
+            simplex: Simplex::default(),
         }
     }
 
@@ -85,9 +93,11 @@ impl<'a> Recorder<'a> {
         ticket: Ticket,
     ) -> Result<(Verdict, Option<Rational>), CampaignError> {
         self.job.check_stop()?;
+        // Every kind that is asked about has the same verdict.
+        let size = OnceCell::new();
         let is_admitted = |kind: Kind| {
             kind.verdict.is_counterexample()
-                && rank_size(case, kind.verdict)
+                && (size.get_or_init(|| rank_size(case, kind.verdict)))
                     .is_none_or(|size| self.thresholds.admits(kind, (size, ticket.index)))
         };
         let wants_generic = |verdict, ending| {
@@ -96,8 +106,10 @@ impl<'a> Recorder<'a> {
                     .into_iter()
                     .any(|generic| is_admitted(Kind { verdict, generic, ending }))
         };
-        let mut outcome = judge
-            .outcome(case, &Question { wants_generic: &wants_generic, ..Question::VERDICT })?;
+        let likely_basis = ticket.likely_basis;
+        let question =
+            Question { wants_generic: &wants_generic, likely_basis, ..Question::VERDICT };
+        let mut outcome = judge.outcome(case, &question)?;
         let kind = outcome.kind;
         let is_kept = is_admitted(kind);
         if ticket.is_audited {
@@ -179,7 +191,8 @@ impl<'a> Recorder<'a> {
     pub fn audit(&mut self, case: &Case, index: u64) {
         let solver = self.job.options.external;
         let prove = || CaseProof::within(case, &Budget::default().with_nodes(Judge::NODES), None);
-        let quick = case.problem().and_then(|problem| audit_quickly(solver, problem));
+        let quick =
+            case.problem().and_then(|problem| audit_quickly(solver, problem, &mut self.simplex));
         let audit = quick.or_else(|| Some(prove()?.audit(solver, case)));
         let Some(external) = audit.filter(|audit| !audit.is_undecided()) else { return };
         self.tally.audited += 1;

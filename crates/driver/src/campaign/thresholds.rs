@@ -45,12 +45,13 @@ impl Thresholds {
         self.get(kind.verdict, kind.generic, kind.ending == Some(Ending::Stuck))
     }
 
-    /// The size past which no failure of `verdict` is admitted, generic or not, if there is one.
+    /// The size past which no failure of `verdict` is admitted, if there is one. It may be stuck
+    /// even if it is not `known_stuck`.
     #[inline]
-    pub fn largest(&self, verdict: Verdict, is_stuck: bool) -> Option<Size<i64>> {
-        let (plain, _) = self.get(verdict, false, is_stuck)?;
-        let (generic, _) = self.get(verdict, true, is_stuck)?;
-        Some(plain.max(generic))
+    pub fn largest(&self, verdict: Verdict, generic: bool, known_stuck: bool) -> Option<Size<i64>> {
+        let (if_stuck, _) = self.get(verdict, generic, true)?;
+        let (otherwise, _) = self.get(verdict, generic, known_stuck)?;
+        Some(if_stuck.max(otherwise))
     }
 
     #[inline]

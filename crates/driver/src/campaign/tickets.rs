@@ -1,6 +1,6 @@
 //! What the problems of a batch stand for.
 
-use scolnik_exact::{LANES, Mask, has_lane};
+use scolnik_exact::{Columns, LANES, Mask, has_lane};
 
 use super::recorder::Ticket;
 use super::sample::audited_from;
@@ -13,13 +13,20 @@ pub struct Tickets {
     offsets: [u64; LANES],
     multiplicities: [u64; LANES],
     pub audited: Mask,
+    likely_bases: [Columns; LANES],
 }
 
 impl Tickets {
     /// The indices from 0 on, none of them audited.
     pub fn consecutive() -> Tickets {
         let offsets = std::array::from_fn(|lane| lane as u64);
-        Tickets { first: 0, offsets, multiplicities: [1; LANES], audited: 0 }
+        Tickets {
+            first: 0,
+            offsets,
+            multiplicities: [1; LANES],
+            audited: 0,
+            likely_bases: [0; LANES],
+        }
     }
 
     /// Moves consecutive tickets to the indices from `first` on. One in `audit` is audited.
@@ -29,6 +36,12 @@ impl Tickets {
         let audited = offsets.take_while(|&offset| offset < LANES as u64);
         self.first = first;
         self.audited = audited.fold(0, |lanes, lane| lanes | 1 << lane);
+    }
+
+    /// Notes a likely basis for each of the first lanes.
+    #[inline]
+    pub fn suggest(&mut self, bases: &[Columns]) {
+        self.likely_bases[..bases.len()].copy_from_slice(bases);
     }
 
     #[inline]
@@ -42,6 +55,7 @@ impl Tickets {
             index: self.index(lane),
             multiplicity: self.multiplicities[lane],
             is_audited: has_lane(self.audited, lane),
+            likely_basis: self.likely_bases[lane],
         }
     }
 
@@ -49,6 +63,7 @@ impl Tickets {
     pub fn set(&mut self, lane: usize, ticket: Ticket) {
         self.offsets[lane] = ticket.index - self.first;
         self.multiplicities[lane] = ticket.multiplicity;
+        self.likely_bases[lane] = ticket.likely_basis;
         self.audited &= !(1 << lane);
         self.audited |= Mask::from(ticket.is_audited) << lane;
     }

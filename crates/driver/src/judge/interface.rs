@@ -1,5 +1,6 @@
 //! The one interface between the engine and what it tests.
 
+use scolnik_exact::Columns;
 use scolnik_ground_truth::integer::Budget;
 use scolnik_ground_truth::{Basis, CaseProof, Status};
 use scolnik_lp::{Case, ColumnSet, Norm, Problem, Rational};
@@ -98,6 +99,8 @@ pub struct Question<'a> {
     pub repeats: bool,
     /// A basis from which a large case is likely to be solved quickly.
     pub start: Option<&'a Basis>,
+    /// The same for a problem of up to 8 × 16, or no columns.
+    pub likely_basis: Columns,
 }
 
 impl Question<'_> {
@@ -110,6 +113,7 @@ impl Question<'_> {
         wants_laxer: false,
         repeats: true,
         start: None,
+        likely_basis: 0,
     };
 
     /// The whole kind.

@@ -1,11 +1,12 @@
 //! The ground truth of one problem, as the judges need it.
 
 use scolnik_exact::{is_long, to_short_text};
+use scolnik_ground_truth::Status;
 use scolnik_ground_truth::internal::{Optima, Simplex};
-use scolnik_ground_truth::{Basis, Status};
 use scolnik_lp::{Problem, Rational};
 use scolnik_solver::internal::budget_for;
 
+use super::interface::Question;
 use super::judgement::Optimum;
 
 /// How many optimal bases are reported of a list that is not whole.
@@ -20,14 +21,14 @@ pub struct Truth<'a> {
 }
 
 impl<'a> Truth<'a> {
-    /// Solves `problem`, from `start` if it is large.
+    /// Solves `problem`, from the basis that `question` offers.
     pub fn solve(
         simplex: &'a mut Simplex,
         problem: &Problem,
-        start: Option<&Basis>,
+        question: &Question,
         budget: u64,
     ) -> Truth<'a> {
-        let status = simplex.solve_from(problem, start);
+        let status = simplex.solve_from(problem, question.start, question.likely_basis);
         Truth { simplex, status, budget: budget_for(problem, budget) }
     }
 
@@ -58,7 +59,9 @@ impl<'a> Truth<'a> {
     /// Whether the problem is generic, unless that is past the budget. `tie` says whether the
     /// algorithm met a tie, if that is known.
     pub fn is_generic(&mut self, tie: Option<bool>) -> Option<bool> {
-        if tie == Some(true) || self.simplex.has_several_optima() {
+        // A zero in the tableau shows without a step.
+        let has_zero = self.simplex.in_general_position(0) == Some(false);
+        if tie == Some(true) || has_zero || self.simplex.has_several_optima() {
             return Some(false);
         }
         let is_rest_known = self.is_all_known() && tie.is_some();

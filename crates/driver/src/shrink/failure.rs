@@ -99,6 +99,7 @@ impl<'a> SameFailure<'a> {
             // A timeout is too slow to wait for twice.
             repeats: verdict != Verdict::TimedOut,
             start,
+            likely_basis: 0,
         };
         self.judging.outcome(self.setup, candidate, &question)
     }

@@ -3,7 +3,7 @@
 //! Negating a column with its cost keeps the height. It negates that column's `x_j` if the column
 //! is basic, and its reduced cost if not. So any basis can be made optimal by signs alone.
 
-use scolnik_exact::{Batch, LANES, Simd, lanes_of};
+use scolnik_exact::{Batch, Columns, LANES, Simd, lanes_of};
 
 use super::orientation::{Drawn, Entries, Orientation, Orienter};
 use crate::Family;
@@ -21,6 +21,8 @@ pub struct Planter {
     columns: Vec<Entries>,
     orienter: Orienter,
     orientation: Orientation,
+    /// The planted basis of each lane.
+    pub bases: Vec<Columns>,
 }
 
 impl Planter {
@@ -43,8 +45,8 @@ impl Planter {
         for j in 1..n {
             random.fill(&Uniform::new(0, j as i32), &mut swaps[j..=j]);
         }
-        let mut filled = 0;
-        while filled < LANES {
+        self.bases.clear();
+        while self.bases.len() < LANES {
             random.fill(range, &mut self.columns);
             if family == Family::Degenerate {
                 self.make_b_a_short_sum(m, range, random);
@@ -53,8 +55,8 @@ impl Planter {
             let drawn = Drawn { entries: &self.columns, m, height, wants_facet };
             self.orienter.orient(simd, drawn, &mut self.orientation);
             for lane in lanes_of(self.orientation.is_basis) {
-                if filled < LANES && self.copy(lane, &swaps, batch, filled) {
-                    filled += 1;
+                if self.bases.len() < LANES {
+                    self.bases.extend(self.copy(lane, &swaps, batch, self.bases.len()));
                 }
             }
         }
@@ -81,13 +83,20 @@ impl Planter {
     }
 
     /// Puts the problem of `lane` into lane `to` of `batch`, if it has enough usable columns.
+    /// Returns the columns of its basis there.
     #[inline(always)]
-    fn copy(&self, lane: usize, swaps: &[Entries], batch: &mut Batch, to: usize) -> bool {
+    fn copy(
+        &self,
+        lane: usize,
+        swaps: &[Entries],
+        batch: &mut Batch,
+        to: usize,
+    ) -> Option<Columns> {
         let (m, n) = batch.grid.shape();
         let Orientation { negated, usable, .. } = &self.orientation;
         let candidates = usable.iter().rfold(0, |bits, usable| bits << 1 | usable >> lane & 1);
         if (candidates.count_ones() as usize) < n - m {
-            return false;
+            return None;
         }
         let mut sources: [usize; MOST_COLS + 1] = std::array::from_fn(|j| j);
         for (source, candidate) in sources[m..n].iter_mut().zip(lanes_of(candidates)) {
@@ -102,6 +111,6 @@ impl Planter {
             }
         }
         batch.grid[(m, n)][to] = 0;
-        true
+        Some(sources[..n].iter().rfold(0, |bits, &source| bits << 1 | Columns::from(source < m)))
     }
 }

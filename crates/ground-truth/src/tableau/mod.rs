@@ -4,8 +4,9 @@ mod method;
 
 use std::cmp::Ordering;
 
-use scolnik_exact::{Grid, Int, ratio};
+use scolnik_exact::{Columns, Grid, Int, lanes_of, ratio};
 use scolnik_lp::{ColumnSet, Rational};
+use smallvec::SmallVec;
 
 pub use method::{Bounds, Rule, Step};
 
@@ -25,6 +26,8 @@ pub struct Tableau<T> {
     pub nonbasic: Vec<usize>,
     /// The number of real variables, n.
     pub real: usize,
+    /// The bits that no minor needs, as far as that is known.
+    pub spare_bits: u32,
     spare: Grid<T>,
     /// The tableaus before the pivots that can be taken back. Those past `depth` are spare memory.
     earlier: Vec<Earlier<T>>,
@@ -68,7 +71,12 @@ impl<T: Int> Tableau<T> {
     /// Exchanges the variables of row `r` and column `k`, where the entry is not zero. By
     /// Sylvester's identity the divisions are exact.
     pub fn pivot(&mut self, r: usize, k: usize) {
-        let Tableau { grid, denominator, .. } = self;
+        self.pivot_from(0, r, k);
+    }
+
+    /// The same, but the columns before `first` fall out of date.
+    fn pivot_from(&mut self, first: usize, r: usize, k: usize) {
+        let Tableau { grid, denominator, spare_bits, .. } = self;
         let (divisor, flip) = (denominator.divisor(), grid[(r, k)].sign().is_lt());
         let pivot = std::mem::replace(&mut grid[(r, k)], std::mem::take(denominator)).magnitude();
         if flip {
@@ -77,9 +85,8 @@ impl<T: Int> Tableau<T> {
         for i in (0..grid.shape().0 + 1).filter(|&i| i != r) {
             let (row, pivot_row) = grid.rows_mut(i, r);
             let factor = std::mem::take(&mut row[k]);
-            for (entry, above) in row.iter_mut().zip(pivot_row) {
-                *entry = T::eliminate(&pivot, entry, &factor, above, &divisor);
-            }
+            let (row, pivot_row) = (&mut row[first..], &pivot_row[first..]);
+            T::eliminate_row((&pivot, row), (&factor, pivot_row), &divisor, *spare_bits);
         }
         *denominator = pivot;
         std::mem::swap(&mut self.basic[r], &mut self.nonbasic[k]);
@@ -148,14 +155,28 @@ impl<T: Int> Tableau<T> {
     /// Makes the real `columns` basic in a fresh tableau, unless they are dependent. The sparsest
     /// go first, which keeps the tableau of a real model sparse for longest.
     pub fn enter(&mut self, columns: &ColumnSet) -> Option<()> {
-        let (m, n) = self.grid.shape();
         let mut order: Vec<usize> = columns.iter().collect();
         order.sort_by_cached_key(|&k| self.nonzeros(k));
         for k in order {
-            let r = (0..m).find(|&i| self.basic[i] >= n && self.sign(i, k).is_ne())?;
-            self.pivot(r, k);
+            self.pivot(self.free_row(k)?, k);
         }
         Some(())
+    }
+
+    /// As [`Tableau::enter`], for a small problem whose `B⁻¹` will not be kept. The artificial
+    /// columns gather at the front, where no later pivot need touch them.
+    pub fn enter_without_inverse(&mut self, columns: Columns) -> Option<()> {
+        for (first, k) in lanes_of(columns.into()).enumerate() {
+            (0..self.basic.len() + 1).for_each(|i| self.grid.row_mut(i).swap(first, k));
+            self.nonbasic.swap(first, k);
+            self.pivot_from(first, self.free_row(first)?, first);
+        }
+        Some(())
+    }
+
+    /// The first row whose artificial variable can give way to that of column `k`.
+    fn free_row(&self, k: usize) -> Option<usize> {
+        (0..self.basic.len()).find(|&i| self.basic[i] >= self.real && self.sign(i, k).is_ne())
     }
 
     fn nonzeros(&self, k: usize) -> usize {
@@ -186,10 +207,10 @@ impl<T: Int> Tableau<T> {
 
     fn drop_artificial_columns(&mut self) {
         let (m, n) = self.grid.shape();
-        self.spare.refill(m, n - m, |_, _| T::default());
-        for (to, from) in (0..=n).filter(|&k| k == n || self.nonbasic[k] < n).enumerate() {
-            (0..=m).for_each(|i| self.spare[(i, to)] = std::mem::take(&mut self.grid[(i, from)]));
-        }
+        let kept: SmallVec<[usize; 16]> =
+            (0..n).filter(|&k| self.nonbasic[k] < n).chain([n]).collect();
+        let (kept, grid) = (kept.as_slice(), &mut self.grid);
+        self.spare.refill(m, n - m, |i, k| std::mem::take(&mut grid[(i, kept[k])]));
         std::mem::swap(&mut self.grid, &mut self.spare);
         self.nonbasic.retain(|&variable| variable < n);
     }

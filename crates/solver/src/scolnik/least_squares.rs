@@ -46,6 +46,8 @@ pub struct LeastSquares<T> {
     in_chain: Vec<bool>,
     /// Steps left: one for each word of each entry computed or compared.
     pub budget: u64,
+    /// The bits that no entry needs.
+    pub spare_bits: u32,
 }
 
 impl<T: Int> LeastSquares<T> {
@@ -65,7 +67,7 @@ impl<T: Int> LeastSquares<T> {
         let places: SmallVec<[usize; 9]> = set.iter().chain([whole.cols()]).collect();
         let k = set.len();
         self.restart(k).refill(k, k, |i, j| whole.tables[0][(places[i], places[j])].clone());
-        self.budget = whole.budget;
+        (self.budget, self.spare_bits) = (whole.budget, whole.spare_bits);
     }
 
     /// The same equations, for work that must leave this budget and this chain as they are.
@@ -76,6 +78,7 @@ impl<T: Int> LeastSquares<T> {
             chain: self.chain.clone(),
             in_chain: self.in_chain.clone(),
             budget: u64::MAX,
+            spare_bits: self.spare_bits,
         }
     }
 
@@ -121,18 +124,19 @@ impl<T: Int> LeastSquares<T> {
         }
         self.in_chain[j] = true;
         let (before, after) = self.tables.split_at_mut(depth + 1);
-        pivot_in_integers(&before[depth], &d, (j, j), |k| !self.in_chain[k], &mut after[0]);
+        pivot_in_integers(&before[depth], &d, (j, j), self.spare_bits, &mut after[0]);
         self.chain.push(j);
     }
 
-    /// Whether the last column would be negative in row `i` once `j` is eliminated.
+    /// Says whether the last column would be negative in a row, once `j` is eliminated.
     #[inline]
-    fn turns_negative(&self, i: usize, j: usize) -> bool {
-        let (n, row, pivot_row) = (self.cols(), self.table().row(i), self.table().row(j));
-        if i == j {
-            return pivot_row[n].sign().is_lt();
+    fn turns_negative(&self, j: usize) -> impl Fn(usize) -> bool {
+        let (table, n) = (self.table(), self.cols());
+        let (pivot, last) = (&table[(j, j)], &table[(j, n)]);
+        move |i| match i == j {
+            true => last.sign().is_lt(),
+            false => T::compare_products(pivot, &table[(i, n)], &table[(i, j)], last).is_lt(),
         }
-        T::compare_products(&pivot_row[j], &row[n], &row[j], &pivot_row[n]).is_lt()
     }
 
     /// Whether `r(S) = 0`. With rows of full rank, that is when no column has a slope.
@@ -149,15 +153,15 @@ impl<T: Int> LeastSquares<T> {
     /// Rule (a) for `S` with `j`, by (4a): the columns are independent and `x >= 0`.
     #[inline]
     pub fn passes_a(&self, j: usize) -> bool {
-        self.is_independent(j)
-            && !self.turns_negative(j, j)
-            && self.chain.iter().all(|&i| !self.turns_negative(i, j))
+        let is_negative = self.turns_negative(j);
+        self.is_independent(j) && !is_negative(j) && !self.chain.iter().any(|&i| is_negative(i))
     }
 
     /// Rule (b) for `S` with `j`, by (4b): `a_i·r >= 0` for every other column.
     #[inline]
     pub fn passes_b(&self, j: usize) -> bool {
-        (0..self.cols()).all(|i| i == j || self.in_chain[i] || !self.turns_negative(i, j))
+        let is_negative = self.turns_negative(j);
+        (0..self.cols()).all(|i| i == j || self.in_chain[i] || !is_negative(i))
     }
 
     /// The value that rule (c) compares, by (4c): `z` of `S` with `j`.
@@ -182,11 +186,12 @@ impl<T: Int> LeastSquares<T> {
         }
         let value = |i| ratio(self.last_entry(i, j).widen(), self.table()[(j, j)].widen());
         let members = self.chain.iter().copied().chain([j]);
-        let fate = match members.clone().find(|&i| self.turns_negative(i, j)) {
+        let is_negative = self.turns_negative(j);
+        let fate = match members.clone().find(|&i| is_negative(i)) {
             Some(i) => Fate::Negative(i, scale.x(i, value(i))),
             None if rule_b && !self.passes_b(j) => Fate::Blocked(
                 (0..self.cols())
-                    .filter(|&i| self.turns_negative(i, j))
+                    .filter(|&i| is_negative(i))
                     .map(|i| (i, scale.per_column(i, scale.per_b(value(i)))))
                     .collect(),
             ),

@@ -53,17 +53,13 @@ macro_rules! with_search {
     };
 }
 
-/// The width for a problem whose columns and `b` have squared norms of at most `square`.
+/// A bound on the values for a problem whose columns and `b` have squared norms of at most `square`.
 ///
 /// A minor of `k` rows of a Gram matrix is at most `square^k`, by the inequalities of
 /// Cauchy–Schwarz and Hadamard. One that also has the cost row is a sum of `k + 1` of those times
 /// a cost. No elimination goes past `k = m`.
-fn width(m: usize, square: f64, cost: f64) -> Width {
-    Width::holding((m + 1) as f64 * cost.max(1.0) * square.max(1.0).powi(m as i32))
-}
-
-fn from_small<T: Int>(entry: &i64) -> T {
-    T::from(*entry)
+fn bound(m: usize, square: f64, cost: f64) -> f64 {
+    (m + 1) as f64 * cost.max(1.0) * square.max(1.0).powi(m as i32)
 }
 
 impl Solver {
@@ -105,12 +101,12 @@ impl Solver {
         {
             let height = grid.height() as f64;
             let square = m as f64 * height * height;
-            self.width = width(m, square, height);
+            self.choose_width(bound(m, square, height));
             if self.width != Width::Single && Width::holding(square) == Width::Single {
                 // Only the elimination needs the wider type.
                 normal_equations(grid, grid, &mut self.equations);
                 with_search!(self, search => {
-                    search.least_squares.restart(n).refill_from(&self.equations, from_small)
+                    search.least_squares.restart(n).refill_from(&self.equations, Int::from_small)
                 });
             } else {
                 with_search!(self, search => normal_equations(grid, grid, search.least_squares.restart(n)));
@@ -129,13 +125,18 @@ impl Solver {
         normal_equations(&grid, &weighed, &mut equations);
         let square = |j| (0..m).map(|i| &grid[(i, j)] * &weighed[(i, j)]).sum::<Integer>();
         let float = |value: Option<Integer>| value.unwrap_or_default().to_f64().value();
-        self.width = width(
+        self.choose_width(bound(
             m,
             float((0..=n).map(square).max()),
             float(grid.row(m).iter().map(Int::magnitude).max()),
-        );
+        ));
         with_search!(self, search => *search.least_squares.restart(n) = equations.map(Int::narrow));
         Ok(scale)
+    }
+
+    fn choose_width(&mut self, bound: f64) {
+        self.width = Width::holding(bound);
+        with_search!(self, search => search.least_squares.spare_bits = Width::spare_bits(bound));
     }
 
     /// The last frontier in increasing order, as far as the [`Detail`] goes. It is empty if the

@@ -28,7 +28,7 @@ impl<T: Int> IntegerTableau<T> {
 
     /// Overwrites `next` with the tableau in which column `j` is basic in row `r`.
     pub fn pivot(&self, r: usize, j: usize, next: &mut Self) {
-        pivot_in_integers(&self.grid, &self.d, (r, j), |_| true, &mut next.grid);
+        pivot_in_integers(&self.grid, &self.d, (r, j), 0, &mut next.grid);
         next.d = self.grid[(r, j)].magnitude();
         next.basic.clone_from(&self.basic);
         next.basic[r] = j;

@@ -63,6 +63,7 @@ impl<'a> BatchWorker<'a> {
             for index in lanes_of(live & tickets.audited).map(|lane| first + lane as u64) {
                 batches.expect(index, draw_again(index));
             }
+            tickets.suggest(sampler.planted_bases(block));
             batches.add_batch(sampler.batch(block), live, &tickets)?;
         }
         batches.finish()
@@ -110,7 +111,8 @@ fn add_orbit(job: &Job, orbit: Orbit, batches: &mut Batches) -> ControlFlow<Camp
         if is_audited {
             batches.expect(index, Problem::from_small(grid.clone()).into());
         }
-        match batches.add_problem(grid, Ticket { index, multiplicity, is_audited }) {
+        match batches.add_problem(grid, Ticket { index, multiplicity, is_audited, likely_basis: 0 })
+        {
             Ok(()) => ControlFlow::Continue(()),
             Err(error) => ControlFlow::Break(error),
         }

@@ -71,7 +71,7 @@ impl BlackBoxJudge {
         problem: &Problem,
         question: &Question,
     ) -> Judged {
-        let mut truth = Truth::solve(&mut self.simplex, problem, question.start, setup.budget);
+        let mut truth = Truth::solve(&mut self.simplex, problem, question, setup.budget);
         let optimum = (truth.status == Status::Optimal).then(|| truth.value());
         let known = Known::of_linear(truth.status, optimum);
         let mut outcome = ask(setup, case, &known, question)?;

@@ -45,7 +45,7 @@ impl PivotJudge {
 
     /// Adds the optimum to `outcome`, if there is one. Returns the true status.
     fn add_truth(&mut self, setup: &Setup, problem: &Problem, outcome: &mut Outcome) -> Status {
-        let mut truth = Truth::solve(&mut self.simplex, problem, None, setup.budget);
+        let mut truth = Truth::solve(&mut self.simplex, problem, &Question::VERDICT, setup.budget);
         if truth.status == Status::Optimal {
             truth.start_walk(problem);
             let generic = truth.is_generic(Some(false));

@@ -4,8 +4,8 @@ mod classify;
 mod explain;
 mod kernels;
 
+use scolnik_ground_truth::Status;
 use scolnik_ground_truth::internal::Simplex;
-use scolnik_ground_truth::{Basis, Status};
 use scolnik_lp::{Case, Norm, Problem};
 use scolnik_solver::internal::{Detail, Solver};
 use scolnik_solver::{AlgorithmError, Scolnik};
@@ -32,9 +32,9 @@ impl ScolnikJudge {
         &'a mut self,
         setup: &Setup,
         problem: &'a Problem,
-        start: Option<&Basis>,
+        question: &Question,
     ) -> Trial<'a> {
-        let mut truth = Truth::solve(&mut self.simplex, problem, start, setup.budget);
+        let mut truth = Truth::solve(&mut self.simplex, problem, question, setup.budget);
         truth.start_walk(problem);
         Trial { variant: self.variant, problem, truth, solver: &mut self.solver }
     }
@@ -60,12 +60,12 @@ impl Judging for ScolnikJudge {
         question: &Question,
     ) -> Result<Outcome, AlgorithmError> {
         let problem = setup.problem_of(case)?;
-        Ok(outcome(&mut self.trial(setup, problem, question.start), question))
+        Ok(outcome(&mut self.trial(setup, problem, question), question))
     }
 
     fn explain(&mut self, setup: &Setup, case: &Case) -> Result<Explanation, AlgorithmError> {
         let problem = setup.problem_of(case)?;
-        let mut trial = self.trial(setup, problem, None);
+        let mut trial = self.trial(setup, problem, &Question::EVIDENCE);
         let judgement = outcome(&mut trial, &Question::EVIDENCE).into_judgement();
         if trial.truth.status == Status::Optimal {
             return Ok(trial.explain(judgement));
