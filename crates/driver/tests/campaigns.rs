@@ -52,9 +52,16 @@ fn every_instruction_set_agrees_with_the_plain_path() {
 
 #[test]
 fn a_search_counts_what_the_judge_says_of_its_problems() {
-    for (m, n, height) in [(3, 6, 9), (2, 4, 1_000_000_000), (8, 16, 9), (6, 9, 100_000)] {
-        let (population, mut counts) =
-            (population(Family::Uniform, m, n, height), Counts::default());
+    for (family, m, n, height) in [
+        (Family::Uniform, 3, 6, 9),
+        (Family::Uniform, 2, 4, 1_000_000_000),
+        (Family::Uniform, 8, 16, 9),
+        (Family::Uniform, 6, 9, 100_000),
+        (Family::Degenerate, 6, 12, 9),
+        (Family::Degenerate, 8, 16, 9),
+        (Family::Sparse, 8, 16, 9),
+    ] {
+        let (population, mut counts) = (population(family, m, n, height), Counts::default());
         population
             .problems(3, 0)
             .take(700)

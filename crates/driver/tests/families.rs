@@ -3,13 +3,15 @@
 mod common;
 
 use scolnik_ground_truth::Certificate;
-use scolnik_lp::{Limits, Model, Problem, Rational, Sense};
+use scolnik_lp::{ColumnSet, InstructionSet, Limits, Model, Problem, Rational, Sense};
 use std::collections::BTreeMap;
 
 use common::oracle::{Oracle, without};
 use common::{judge, population};
 use scolnik_driver::{Judge, Verdict};
+use scolnik_exact::lanes_of;
 use scolnik_generator::Family;
+use scolnik_generator::internal::Sampler;
 use scolnik_solver::Scolnik;
 
 /// Problems of the extreme shapes, and of heights that need each integer type.
@@ -118,6 +120,20 @@ fn a_planted_basis_is_shuffled_among_the_columns() {
         judge(&problem).optimum.unwrap().bases[0].iter().for_each(|j| counts[j] += 1);
     }
     assert!(counts.iter().all(|count| (1880..2120).contains(count)), "{counts:?}");
+}
+
+/// A wrong one would cost only speed, so no other test would notice.
+#[test]
+fn the_basis_that_a_sampler_names_is_optimal() {
+    for family in [Family::Feasible, Family::SpecialCase, Family::Degenerate] {
+        let mut sampler = Sampler::new(population(family, 5, 16, 9), 0, InstructionSet::best());
+        let planted = sampler.planted_bases(0).to_vec();
+        assert_eq!(planted.len(), 64);
+        for (index, columns) in (0..).zip(planted) {
+            let basis: ColumnSet = lanes_of(columns.into()).collect();
+            assert!(judge(&sampler.problem(index)).optimum.unwrap().bases.contains(&basis));
+        }
+    }
 }
 
 /// Whether some two of `vectors` are `factor` times each other, and not zero.

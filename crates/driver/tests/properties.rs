@@ -7,6 +7,8 @@ use common::{judge, population, seeded};
 use proptest::prelude::*;
 use scolnik_driver::{Judge, Verdict};
 use scolnik_generator::Family;
+use scolnik_ground_truth::Status;
+use scolnik_ground_truth::internal::Simplex;
 use scolnik_lp::{Problem, Rational, Symmetries};
 use scolnik_solver::{Scolnik, built_in};
 
@@ -68,6 +70,26 @@ proptest! {
                 "{}",
                 algorithm.name()
             );
+        }
+    }
+
+    #[test]
+    fn any_columns_to_start_from_give_the_same_truth(problem in problems(1..=4)) {
+        let truth = |columns: u16| {
+            let mut simplex = Simplex::default();
+            let status = simplex.solve_from(&problem, None, columns);
+            let optima = (status == Status::Optimal).then(|| {
+                simplex.start_walk(&problem, u64::MAX);
+                let has_facet = simplex.has_facet();
+                let optima = simplex.list_optima();
+                assert_eq!(has_facet, !optima.facets.is_empty());
+                (optima.bases.clone(), optima.facets.clone())
+            });
+            (status, optima)
+        };
+        let (m, n) = problem.shape();
+        for columns in (0..1u16 << n).filter(|columns| columns.count_ones() as usize == m) {
+            prop_assert_eq!(truth(columns), truth(0));
         }
     }
 

@@ -48,7 +48,7 @@ pub use integer_lanes::{Element, IntegerLanes};
 pub use lanes::Lanes;
 pub use laplace::{Lanewise, carry_all, expand, expansion_bound};
 pub use least::Least;
-pub use mask::{LANES, Mask, has_lane, lane_range, lanes_of};
+pub use mask::{LANES, Mask, has_lane, lane_range, lanes_of, lanes_where};
 pub use minors::{IntegerMinors, MinorSigns, MinorSource, Minors};
 pub use number::{
     Integer, NumberError, Rational, common_denominator, dot, is_long, is_negative, is_positive,

@@ -28,3 +28,9 @@ pub fn lane_range(start: usize, end: usize) -> Mask {
     let below = |lane: usize| if lane == LANES { Mask::MAX } else { (1 << lane) - 1 };
     below(end) & !below(start)
 }
+
+/// Those of `lanes` where `holds`.
+#[inline(always)]
+pub fn lanes_where(lanes: Mask, holds: impl Fn(usize) -> bool) -> Mask {
+    lanes_of(lanes).fold(0, |found, lane| found | Mask::from(holds(lane)) << lane)
+}

@@ -50,5 +50,5 @@ pub mod internal {
     pub use crate::optima::{Facet, Optima};
     pub use crate::residues::Residues;
     pub use crate::simplex::{Simplex, basic_solution, certify};
-    pub use crate::sparse::dependent_rows;
+    pub use crate::sparse::{Guess, dependent_rows};
 }

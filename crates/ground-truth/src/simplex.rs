@@ -75,7 +75,7 @@ impl Simplex {
     }
 
     /// As [`Simplex::solve`]. A large problem is solved from `start`, and a small one from the
-    /// columns `likely`, unless they are dependent.
+    /// `m` columns `likely`, unless there are none or they are dependent.
     pub fn solve_from(
         &mut self,
         problem: &Problem,

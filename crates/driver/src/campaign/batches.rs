@@ -4,7 +4,7 @@
 //! settles is judged on the plain path. So is each audited problem that a kernel did settle, and the
 //! two must agree. An audited problem must also come out of the batches as it should have gone in.
 
-use scolnik_exact::{Batch, Grid, LANES, Mask, has_lane, lane_range, lanes_of};
+use scolnik_exact::{Batch, Grid, LANES, Mask, has_lane, lane_range, lanes_of, lanes_where};
 use scolnik_lp::{Case, Lp, Problem, Size};
 
 use super::error::{CampaignError, Contradiction, mismatch};
@@ -302,23 +302,19 @@ impl LaneRecorder<'_, '_> {
         if lanes == 0 {
             return 0;
         }
-        let largest = |generic| {
-            [false, true].map(|stuck| self.recorder.thresholds.largest(verdict, generic, stuck))
-        };
-        let (if_generic, if_not) = (largest(true), largest(false));
-        let mut small_enough = 0;
-        for lane in lanes_of(lanes) {
-            let is_within = |largest: &[Option<Size<i64>>; 2]| {
-                largest[usize::from(has_lane(found.stuck, lane))].is_none_or(|largest| {
-                    found.heights.of(lane) <= largest.height
-                        && size_in(found, batch, lane) <= largest
-                })
+        let within = |generic: bool, known_stuck: bool, lanes: Mask| {
+            let thresholds = &self.recorder.thresholds;
+            let Some(largest) = thresholds.largest(verdict, generic, known_stuck) else {
+                return lanes;
             };
-            let is_small =
-                is_within(&if_not) || is_within(&if_generic) && !batch.has_sparse_row(lane);
-            small_enough |= Mask::from(is_small) << lane;
-        }
-        small_enough
+            let low = lanes_where(lanes, |lane| found.heights.of(lane) <= largest.height);
+            lanes_where(low, |lane| size_in(found, batch, lane) <= largest)
+        };
+        let [if_generic, if_not] = [true, false].map(|generic| {
+            within(generic, true, lanes & found.stuck)
+                | within(generic, false, lanes & !found.stuck)
+        });
+        if_not | lanes_where(if_generic & !if_not, |lane| !batch.has_sparse_row(lane))
     }
 
     /// Holds what was counted against the plain path, and that against the external solver.

@@ -7,7 +7,7 @@ use scolnik_lp::{Limits, Model, Rational, Stop};
 
 use crate::Certificate;
 use crate::denominators::in_least_integers;
-use crate::sparse::{self, Basis};
+use crate::sparse::{Basis, Guess};
 pub use check::{check, check_point, check_ray};
 
 /// Up to this many entries, a dense tableau is the quicker way.
@@ -34,8 +34,8 @@ pub fn solve_within(
         return Some((Certificate::Infeasible { y: vec![Rational::ZERO; m] }, None));
     }
     let is_large = m.max(1) * n > MOST_DENSE;
-    let solved = if is_large { sparse::solve(model, start, stop) } else { None };
-    let (certificate, basis) = match solved {
+    let guess = is_large.then(|| Guess::of(model, start, stop));
+    let (certificate, basis) = match guess.and_then(|guess| guess.finish_exactly(model, stop)) {
         Some((certificate, basis)) => (certificate, Some(basis)),
         None if stop.is_requested() => return None,
         None => (dense::solve(model, stop)?, None),

@@ -30,18 +30,33 @@ fn cold_start(model: &Model) -> Basis {
         .collect()
 }
 
-/// Solves a model whose limits do not cross. Returns none if it is stopped, or if the prime is an
-/// unlucky one.
-pub fn solve(model: &Model, start: Option<&Basis>, stop: &Stop) -> Option<(Certificate, Basis)> {
-    let mut basis = start.cloned().unwrap_or_else(|| cold_start(model));
-    let floats = FloatModel::of(model);
-    let scales = floats.scales.clone();
-    let unbounded = guess::improve(floats, &mut basis, stop);
-    let certificate = Exact::of(model, stop).solve(&mut basis, unbounded, &scales)?;
-    Some((certificate, basis))
+/// Where the simplex method ended in floating point.
+pub struct Guess {
+    basis: Basis,
+    /// A variable that seemed to improve the objective without end.
+    unbounded: Option<usize>,
+    scales: Vec<f64>,
 }
 
-/// As [`solve`], in the terms of standard form: a basis is of columns alone, and dependent rows are
+impl Guess {
+    /// The guess for a model whose limits do not cross.
+    pub fn of(model: &Model, start: Option<&Basis>, stop: &Stop) -> Guess {
+        let mut basis = start.cloned().unwrap_or_else(|| cold_start(model));
+        let floats = FloatModel::of(model);
+        let scales = floats.scales.clone();
+        let unbounded = guess::improve(floats, &mut basis, stop);
+        Guess { basis, unbounded, scales }
+    }
+
+    /// Solves that model from here. Returns none if it is stopped, or if the prime is an unlucky one.
+    pub fn finish_exactly(mut self, model: &Model, stop: &Stop) -> Option<(Certificate, Basis)> {
+        let exact = Exact::of(model, stop);
+        let certificate = exact.solve(&mut self.basis, self.unbounded, &self.scales)?;
+        Some((certificate, self.basis))
+    }
+}
+
+/// Both stages, in the terms of standard form: a basis is of columns alone, and dependent rows are
 /// a status of their own.
 pub fn solve_problem(problem: &Problem, start: Option<&Basis>) -> Option<(Certificate, ColumnSet)> {
     let (model, n) = (Model::from(problem), problem.cols());

@@ -163,7 +163,7 @@ impl<T: Int> Tableau<T> {
         Some(())
     }
 
-    /// As [`Tableau::enter`], for a small problem whose `B⁻¹` will not be kept. The artificial
+    /// As [`Tableau::enter`], for `m` columns or none, if `B⁻¹` will not be kept. The artificial
     /// columns gather at the front, where no later pivot need touch them.
     pub fn enter_without_inverse(&mut self, columns: Columns) -> Option<()> {
         for (first, k) in lanes_of(columns.into()).enumerate() {

@@ -2,12 +2,14 @@
 
 use scolnik_exact::{Grid, Int, common_denominator, eliminate_columns};
 use scolnik_lp::{Integer, Problem, Rational};
-use smallvec::{SmallVec, smallvec};
 
 use crate::Scolnik;
 
-/// Inner products are summed over this many rows at a time, since a fixed length needs no loop.
-const ROWS_AT_ONCE: usize = 4;
+/// The columns of a small `(A b)`, filled up with zeros. Products of a fixed length need no loop.
+type FewColumns<T> = [[T; FEW_ROWS]; FEW_COLS + 1];
+
+const FEW_ROWS: usize = 8;
+const FEW_COLS: usize = 16;
 
 /// Whether `variant` takes least squares in the usual norm, `Q = I`.
 pub fn is_euclidean(variant: Scolnik) -> bool {
@@ -60,15 +62,23 @@ pub fn normal_equations<U: Int, T: Int + From<U>>(
     for (cost, entry) in equations.row_mut(n).iter_mut().zip(problem.row(m)) {
         *cost = T::from(entry.clone());
     }
-    for first in (0..m).step_by(ROWS_AT_ONCE) {
-        let (left, right) = (pieces::<U, T>(problem, first), pieces::<U, T>(weighed, first));
+    if m <= FEW_ROWS && n <= FEW_COLS {
+        let (mut left, mut right) = (FewColumns::<T>::default(), FewColumns::<T>::default());
+        gather(problem, &mut left);
+        gather(weighed, &mut right);
         for (i, left) in left[..n].iter().enumerate() {
-            if left.iter().fold(true, |all, entry| all & entry.sign().is_eq()) {
-                continue;
-            }
             for (sum, right) in equations.row_mut(i)[i..].iter_mut().zip(&right[i..]) {
                 let products = left.iter().zip(right).map(|(x, y)| x.clone() * y.clone());
-                *sum = products.fold(std::mem::take(sum), T::add);
+                *sum = products.fold(T::default(), T::add);
+            }
+        }
+    } else {
+        for i in 0..n {
+            for r in (0..m).filter(|&r| problem[(r, i)].sign().is_ne()) {
+                let factor = T::from(problem[(r, i)].clone());
+                for (sum, entry) in equations.row_mut(i)[i..].iter_mut().zip(&weighed.row(r)[i..]) {
+                    *sum = std::mem::take(sum) + factor.clone() * T::from(entry.clone());
+                }
             }
         }
     }
@@ -77,18 +87,11 @@ pub fn normal_equations<U: Int, T: Int + From<U>>(
     }
 }
 
-/// The entries of each column of `(A b)` from row `first` on, filled up with zeros.
 #[inline]
-fn pieces<U: Int, T: Int + From<U>>(
-    grid: &Grid<U>,
-    first: usize,
-) -> SmallVec<[[T; ROWS_AT_ONCE]; 20]> {
-    let (m, n) = grid.shape();
-    let mut pieces: SmallVec<[[T; ROWS_AT_ONCE]; 20]> = smallvec![Default::default(); n + 1];
-    for r in 0..ROWS_AT_ONCE.min(m - first) {
-        for (piece, entry) in pieces.iter_mut().zip(grid.row(first + r)) {
-            piece[r] = T::from(entry.clone());
+fn gather<U: Int, T: From<U>>(grid: &Grid<U>, columns: &mut FewColumns<T>) {
+    for r in 0..grid.shape().0.min(FEW_ROWS) {
+        for (column, entry) in columns.iter_mut().zip(grid.row(r)) {
+            column[r] = T::from(entry.clone());
         }
     }
-    pieces
 }
