@@ -33,7 +33,7 @@ fn time_stages(path: &Path) -> Result<Vec<f64>> {
     ends.push(Instant::now());
     let (certificate, _) = guess.finish_exactly(&model, &never).context("the prime was unlucky")?;
     ends.push(Instant::now());
-    certificate.check_against(&model)?;
+    certificate.check_against(&*model)?;
     ends.push(Instant::now());
     let audit = ask_from(&model, &certificate);
     ends.push(Instant::now());

@@ -35,18 +35,16 @@ fn a_bare_search_prints_a_certified_least_counterexample_of_each_class() {
 }
 
 #[test]
-fn solve_asks_for_a_second_opinion_below_500_rows_and_says_when_it_does_not() {
+fn solve_gets_a_second_opinion_on_a_model_of_any_size() {
     let sandbox = Sandbox::new();
-    for (rows, status) in [(499, "optimal"), (500, "undecided")] {
+    for rows in [3, 2000] {
         let limits: String = (0..rows).map(|i| format!(" x{i} + x{} >= 1\n", i + 1)).collect();
         sandbox.write("chain.lp", format!("Minimize\n x0 + 2 x1\nSubject To\n{limits}End\n"));
         let record = sandbox.run("solve --json chain.lp").ok().json();
         assert_eq!(record["objective"], "1");
-        assert_eq!(record["external"]["status"], status);
+        assert_eq!(record["external"]["status"], "optimal");
+        assert_eq!(record["external"]["agrees"], true);
     }
-    let output = sandbox.run("solve chain.lp").ok();
-    assert!(output.stdout.contains("microlp gave no answer"), "{}", output.stdout);
-    assert_eq!(output.stderr, "");
 }
 
 #[test]
